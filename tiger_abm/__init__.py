@@ -1,0 +1,8 @@
+"""Territorial tigers in Chitwan, after Carter, Levin, Barlow and Grimm (2015).
+
+The public names are listed in ``__init__.pyi`` and load on first use, so commands start quickly.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,178 @@
+"""The Mesa model that every wildrange model extends."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import mesa
+
+from wildrange.charts import AnyChart, Chart, Line
+from wildrange.errors import InputError, InputWarning
+from wildrange.limits import MAX_RUNS
+from wildrange.parameters import Parameters
+from wildrange.streams import Streams, checked_seed, whole_number
+
+if TYPE_CHECKING:
+    from wildrange.maps import MapView
+    from wildrange.validation import Check, Validation
+
+
+class Model(mesa.Model):
+    """A seeded Mesa model with declared parameters, which records each step and ends itself.
+
+    A subclass names its ``parameter_class`` (which declares ``years``), and writes ``set_up``,
+    ``step`` and ``observe``. It needs no ``__init__``.
+
+    Args:
+        seed: Decides every draw. With none given, one is drawn and kept in ``model.seed``.
+        rng: Mesa's name for the seed.
+        replicate: Which of the seed's independent runs this is.
+        **parameters: Any of the declared parameters.
+
+    Attributes:
+        parameters: The checked parameters.
+        streams: A random stream for each process.
+        notes: What a reader of this run's results must know, such as that a map is approximate.
+        extinction_year: The first ``year`` after the burn-in at which the population was extinct.
+    """
+
+    title: ClassVar[str] = ""
+    summary: ClassVar[str] = ""
+    parameter_class: ClassVar[type[Parameters]]
+    steps_per_year: ClassVar[int] = 1
+    #: The model's own outcomes that a run's closing table shows, with their labels.
+    headline_outcomes: ClassVar[Mapping[str, str]] = {}
+
+    parameters: Any
+
+    # `seed` stays out of the signature: Mesa 3.5's batch_run overwrites a swept `seed` with None
+    # when it finds that name there.
+    def __init__(self, *, rng: Any = None, replicate: int = 0, **parameters: Any) -> None:
+        seed = parameters.pop("seed", None)
+        if seed is not None and rng is not None:
+            raise InputError("Give seed or rng, not both: they are two names for one thing.")
+        self.seed = checked_seed(rng if seed is None else seed)
+        self.replicate = whole_number("replicate", replicate, 0, MAX_RUNS)
+        self.parameters = self.parameter_class.checked(parameters)
+        self.streams = Streams(self.seed, self.replicate)
+        self.notes: list[str] = []
+        self.extinction_year: float | None = None
+        self._last_agent_id = 0
+
+        # Mesa wraps whatever `self.step` is at this moment.
+        self.step = self._step_and_record  # type: ignore[method-assign]
+        super().__init__(rng=self.streams.seed_for("mesa"))
+        self.set_up()
+        row = self._row()
+        self.datacollector = _Collector(row)
+        self._record(row)
+
+    def set_up(self) -> None:
+        """Build the state at step 0 from ``self.parameters``."""
+
+    def step(self) -> None:
+        """One step of the model's schedule."""
+
+    def observe(self) -> dict[str, float]:
+        """This step's value of each series, ``population`` first. The names never change."""
+        raise NotImplementedError(f"{type(self).__name__} must define observe().")
+
+    def outcomes(self) -> dict[str, float]:
+        """What the model measures over a whole run, beside the viability that every run reports."""
+        return {}
+
+    def is_extinct(self, row: Mapping[str, float]) -> bool:
+        """Whether the population that gave this row of the series can never breed again."""
+        return row["population"] < 1
+
+    def charts(self) -> list[AnyChart]:
+        """The charts of the run so far."""
+        series = self.series
+        line = Line("Population", series["year"], series["population"])
+        return [Chart("Population", "Year", "Animals", [line], x_range=self.year_range)]
+
+    def map_view(self) -> "MapView | None":
+        """The map as it is now, for a model that has one."""
+        return None
+
+    @classmethod
+    def published_figures(cls, validation: "Validation") -> Iterable["Check"]:
+        """Run the paper's experiments, and yield each figure beside ours."""
+        return ()
+
+    @property
+    def burn_in_steps(self) -> int:
+        """Steps before the ``years`` that count."""
+        return 0
+
+    @property
+    def total_steps(self) -> int:
+        """The step at which the run ends."""
+        return self.burn_in_steps + round(self.parameters.years * self.steps_per_year)
+
+    def year_at(self, step: int) -> float:
+        """The calendar year if the model has ``start_year``, else years since the burn-in."""
+        elapsed = step - self.burn_in_steps
+        start = getattr(self.parameters, "start_year", None) or 0
+        return start + (elapsed if self.steps_per_year == 1 else elapsed / self.steps_per_year)
+
+    @property
+    def year(self) -> float:
+        """The year now."""
+        return self.year_at(self.steps)
+
+    @property
+    def year_range(self) -> tuple[float, float]:
+        """The years of the first and the last step."""
+        return self.year_at(0), self.year_at(max(self.steps, self.total_steps))
+
+    @property
+    def series(self) -> Mapping[str, list[float]]:
+        """Each series so far, as the data collector holds it."""
+        return self.datacollector.model_vars
+
+    def warn(self, message: str) -> None:
+        """Warn, once, that the input runs but may not be what the user meant."""
+        if message not in self.notes:
+            self.notes.append(message)
+            warnings.warn(message, InputWarning, stacklevel=2)
+
+    def register_agent(self, agent: mesa.Agent) -> None:
+        """Register an agent under an id that stays unique in a copy of the model."""
+        super().register_agent(agent)
+        self._last_agent_id += 1
+        agent.unique_id = self._last_agent_id
+        # Mesa 3.3 counts ids in a table on the class, which would keep every model alive.
+        getattr(mesa.Agent, "_ids", {}).pop(self, None)
+
+    def _step_and_record(self) -> None:
+        type(self).step(self)
+        self._record(self._row())
+
+    def _row(self) -> dict[str, float]:
+        return {"step": self.steps, "year": self.year, **self.observe()}
+
+    def _record(self, row: dict[str, float]) -> None:
+        self.datacollector.add_row(row)
+        counts = self.steps >= self.burn_in_steps
+        if counts and self.extinction_year is None and self.is_extinct(row):
+            self.extinction_year = row["year"]
+        if self.steps >= self.total_steps:
+            self.running = False
+
+
+class _Collector(mesa.DataCollector):
+    """Takes a whole row at once; Mesa's own calls a reporter and copies deeply for each value."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        super().__init__(model_reporters={name: attrgetter(name) for name in names})
+        self._collection_steps: list[float] = []  # read by Mesa 3.5's batch_run
+
+    def add_row(self, row: Mapping[str, float]) -> None:
+        for name, values in self.model_vars.items():
+            values.append(row[name])
+        self._collection_steps.append(row["step"])
+
+    def collect(self, model: mesa.Model) -> None:
+        """Do nothing: the model has recorded this step already."""

@@ -1,0 +1,124 @@
+"""A scenario: a model and the parameters that differ from its defaults."""
+
+import functools
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from wildrange.errors import InputError, suggestion
+from wildrange.limits import MAX_RUNS
+from wildrange.registry import model_class, model_entry, model_names
+from wildrange.streams import checked_seed, whole_number
+from wildrange.text import check_keys, read_toml
+
+if TYPE_CHECKING:
+    from wildrange.model import Model
+
+SCENARIO_FORMAT = 1
+_KEYS = ("format", "model", "description", "seed", "replicates", "parameters")
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """What to run. ``seed`` and ``replicates`` apply where a command gives none."""
+
+    model: str
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    name: str = ""
+    description: str = ""
+    seed: int | None = None
+    replicates: int | None = None
+
+    def changed(self, parameters: Mapping[str, Any] | None) -> "Scenario":
+        """A copy with these parameters over its own, all checked."""
+        given = {**self.parameters, **(parameters or {})}
+        checked = model_class(self.model).parameter_class.checked(given)
+        return replace(self, parameters={name: getattr(checked, name) for name in given})
+
+    def located(self, folder: Path) -> "Scenario":
+        """A copy whose relative paths are taken from ``folder``."""
+        declaration = model_class(self.model).parameter_class.declaration
+        parameters = {
+            name: file.located(value, folder) if (file := declaration(name).file) else value
+            for name, value in self.parameters.items()
+        }
+        return replace(self, parameters=parameters)
+
+    def build(self, seed: int | None = None, replicate: int = 0) -> "Model":
+        """The model at step 0."""
+        seed = self.seed if seed is None else seed
+        return model_class(self.model)(seed=seed, replicate=replicate, **self.parameters)
+
+
+#: A model's name, a bundled scenario's name, a scenario file, or a scenario.
+What: TypeAlias = str | os.PathLike[str] | Scenario
+
+
+def load_scenario(what: What, parameters: Mapping[str, Any] | None = None) -> Scenario:
+    """The scenario for a model, a bundled scenario or a file, with ``parameters`` over its own."""
+    if isinstance(what, Scenario):
+        scenario = replace(what, name=what.name or what.model)
+    elif isinstance(what, str) and what in model_names():
+        scenario = Scenario(what, name=what)
+    elif isinstance(what, str) and what in bundled_scenarios():
+        scenario = _read(bundled_scenarios()[what])
+    elif (path := Path(what)).exists() or path.suffix or len(path.parts) > 1:
+        scenario = _read(path)
+    else:
+        known = [*model_names(), *bundled_scenarios()]
+        raise InputError(f'There is no model, scenario or file "{what}". {suggestion(what, known)}')
+    return scenario.changed(parameters)
+
+
+@functools.cache
+def bundled_scenarios() -> dict[str, Path]:
+    """The files in the ``scenarios`` folder of each model's package, by name."""
+    files = {}
+    for name in model_names():
+        package = find_spec(model_entry(name).module.partition(".")[0])
+        for folder in (package and package.submodule_search_locations) or ():
+            files.update({path.stem: path for path in Path(folder, "scenarios").glob("*.toml")})
+    return dict(sorted(files.items()))
+
+
+def _read(path: Path) -> Scenario:
+    table = read_toml(path)
+    version = table.get("format", SCENARIO_FORMAT)
+    if version != SCENARIO_FORMAT:
+        raise InputError(
+            f"{path.name} is in format {version!r}, and this wildrange reads format "
+            f"{SCENARIO_FORMAT}. Upgrade wildrange."
+        )
+    try:
+        return _from_table(table, path.stem).changed({}).located(path.absolute().parent)
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+
+
+def _from_table(table: dict[str, Any], name: str) -> Scenario:
+    if not isinstance(table.get("model"), str):
+        raise InputError(
+            f'the file names no model. Start it with a line such as model = "{model_names()[0]}".'
+        )
+    if "events" in table:
+        raise InputError("this version of wildrange cannot run [[events]]. Remove them.")
+    for key in table.keys() & model_class(table["model"]).parameter_class.declarations().keys():
+        raise InputError(f'"{key}" is a parameter. Put it under a line that says [parameters].')
+    check_keys(table, _KEYS, "above [parameters]")
+    parameters = table.get("parameters", {})
+    if not isinstance(parameters, dict):
+        raise InputError("write [parameters] on a line of its own, then NAME = VALUE lines.")
+    for key in parameters.keys() & set(_KEYS):
+        raise InputError(f'"{key}" is not a parameter. Move it above the line [parameters].')
+    seed, replicates = table.get("seed"), table.get("replicates")
+    return Scenario(
+        table["model"],
+        parameters,
+        name,
+        str(table.get("description", "")),
+        None if seed is None else checked_seed(seed),
+        None if replicates is None else whole_number("replicates", replicates, 1, MAX_RUNS),
+    )
