@@ -1,0 +1,35 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    """The folder of third-party maps and counts, which cannot be kept in the repository."""
+    folder = os.environ.get("WILDRANGE_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("WILDRANGE_REFERENCE_DATA does not name the folder of third-party data")
+    return Path(folder).absolute()
+
+
+@pytest.fixture(autouse=True)
+def empty_cache(tmp_path, monkeypatch):
+    """Keep the tests out of the user's own downloads."""
+    monkeypatch.setenv("WILDRANGE_CACHE", str(tmp_path / "cache"))
+
+
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("WILDRANGE_FORBID_SKIPS") and reporter and reporter.stats.get("skipped"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
