@@ -1,0 +1,139 @@
+"""The user's reading options, and how to ask for one."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from wildrange.errors import InputError, suggestion
+from wildrange.tables.columns import Column
+from wildrange.text import check_keys
+
+FIXED_CHOICES = {
+    "decimal": (".", ","),
+    "dates": ("day-first", "month-first"),
+    "repeats": ("sum", "mean", "max", "first", "last"),
+}
+_TEXT_OPTIONS = ("sheet", "species", "site", "encoding", *FIXED_CHOICES)
+_MOST_CHOICES_SHOWN = 60
+
+
+class AmbiguousTableError(InputError):
+    """A table can be read in several ways, and one option settles it.
+
+    Attributes:
+        option: The option's name, as a keyword of the reader, such as ``count_column``.
+        choices: Its possible values. Reading again with one of them gets past this question.
+        problem: The message without the advice on how to type the option, to head a menu.
+    """
+
+    def __init__(
+        self, message: str, option: str = "", choices: Iterable[str] = (), problem: str = ""
+    ) -> None:
+        super().__init__(message)
+        self.option = option
+        self.choices = tuple(choices)
+        self.problem = problem or message
+
+
+@dataclass(frozen=True)
+class Options:
+    """The options of one reading, checked, with what is needed to ask for another."""
+
+    sheet: str | None = None
+    species: str | None = None
+    site: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    dates: str | None = None
+    repeats: str | None = None
+    where: tuple[tuple[str, str], ...] = ()
+    headings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    written: Mapping[str, Any] = field(default_factory=dict)
+    parameter: str | None = None
+    has_flags: bool = False
+
+    def question(self, problem: str, option: str, choices: Iterable[str]) -> AmbiguousTableError:
+        """The error that asks for an option, in the form that works where the table was given."""
+        choices = list(choices)
+        message = f"{problem} Choose from {listed(choices)} with {self.how(option, choices[0])}."
+        return AmbiguousTableError(message, option, choices, problem)
+
+    def how(self, option: str, example: str) -> str:
+        """How to give an option, with an example."""
+        if self.has_flags and not self.parameter:
+            return f"the option --{option.replace('_', '-')}, as in " + (
+                f'--{option.replace("_", "-")} "{example}"'
+            )
+        table = _toml({**self.written, option: example})
+        if not self.parameter:
+            return f"the option {option}: give the table as {table}"
+        return (
+            f"the option {option}: write {self.parameter} = {table} in a scenario file, "
+            f"or --set '{self.parameter}={table}'"
+        )
+
+
+def checked_options(
+    given: Mapping[str, Any], columns: Sequence[Column], name: str, **context: Any
+) -> Options:
+    """Options from keywords or a scenario file. ``name`` says which table, for errors."""
+    check_keys(given, [*_TEXT_OPTIONS, "where", *(column.option for column in columns)], name)
+    texts = {key: str(given[key]).strip() for key in _TEXT_OPTIONS if key in given}
+    for key, allowed in FIXED_CHOICES.items():
+        if key in texts and texts[key] not in allowed:
+            raise InputError(
+                f'{name}: {key} cannot be "{texts[key]}". Choose from {listed(allowed)}.'
+            )
+    headings = {
+        column.name: tuple(map(str, _several(given[column.option])))
+        for column in columns
+        if column.option in given and _several(given[column.option])
+    }
+    where = _conditions(given.get("where", ()), name)
+    return Options(**texts, where=where, headings=headings, **context)
+
+
+def listed(names: Iterable[str]) -> str:
+    """Names in quotes, cut short if there are very many."""
+    names = list(names)
+    shown = ", ".join(f'"{name[:80]}"' for name in names[:_MOST_CHOICES_SHOWN])
+    more = len(names) - _MOST_CHOICES_SHOWN
+    return f"{shown} and {more:,} more" if more > 0 else shown
+
+
+def not_found(what: str, wanted: str, known: Sequence[str]) -> str:
+    """A sentence that says a name is absent, and offers a near one if there is any."""
+    offer = suggestion(wanted, known[:1000])
+    return f'there is no {what} "{wanted}".' + (f" {offer}" if offer.endswith("?") else "")
+
+
+def _several(value: Any) -> Sequence[Any]:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _conditions(where: Any, name: str) -> tuple[tuple[str, str], ...]:
+    if isinstance(where, Mapping):
+        return tuple((str(key), str(each)) for key in where for each in _several(where[key]))
+    conditions = []
+    for text in _several(where):
+        heading, equals, value = str(text).partition("=")
+        if not equals:
+            raise InputError(f'{name}: where cannot be "{text}". Write it as COLUMN=VALUE.')
+        conditions.append((heading.strip(), value.strip()))
+    return tuple(conditions)
+
+
+def _toml(value: Any) -> str:
+    if value is Ellipsis:
+        return "[...]"
+    if isinstance(value, Mapping):
+        pairs = (
+            f"{key if str(key).isidentifier() else _toml(key)} = {_toml(item)}"
+            for key, item in value.items()
+        )
+        return "{" + ", ".join(pairs) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(_toml, value)) + "]"
+    # An apostrophe would end the shell's quotes around --set.
+    return json.dumps(str(value), ensure_ascii=False).replace("'", "\\u0027")

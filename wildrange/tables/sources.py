@@ -1,0 +1,118 @@
+"""The forms in which a table may be given."""
+
+import datetime
+import os
+import sys
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from wildrange.errors import InputError
+from wildrange.limits import MAX_CELLS, MAX_TABLE_ROWS, check_limit
+
+Cell = str | int | float | datetime.date
+_TOO_LARGE = "Keep only the rows and columns that are needed."
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's path or else data in memory, and the options that came with it."""
+
+    path: str | None = None
+    data: Any = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+
+def source_from(value: Any) -> Source:
+    """Tell the forms apart, without opening a file."""
+    if isinstance(value, str):
+        value = _from_text(value)
+    if isinstance(value, str | os.PathLike):
+        return Source(path=os.fsdecode(value))
+    if isinstance(value, Mapping) and ("path" in value or "rows" in value):
+        options = dict(value)
+        if "path" not in options:
+            return Source(data=options.pop("rows"), options=options)
+        if not isinstance(path := options.pop("path"), str | os.PathLike):
+            raise InputError(f"A table's path cannot be {path!r:.80}. Write a file name in quotes.")
+        return Source(path=os.fsdecode(path), options=options)
+    return Source(data=value)
+
+
+def rows_in_memory(data: Any, name: str) -> tuple[list[str], list[tuple[Cell, ...]]]:
+    """The headings and rows of a data frame, a list of dicts or a dict of lists."""
+    pandas = sys.modules.get("pandas")
+    if pandas and isinstance(data, pandas.Series):
+        data = data.to_frame()
+    if pandas and isinstance(data, pandas.DataFrame):
+        check_size(*data.shape, name)
+        if any(data.index.names) or isinstance(data.index, pandas.DatetimeIndex):
+            index_is_a_column = set(data.index.names) <= set(data.columns)
+            data = data.rename_axis([level or "date" for level in data.index.names])
+            data = data.reset_index(drop=index_is_a_column, allow_duplicates=True)
+        headings = [
+            " ".join(map(str, heading)).strip() if isinstance(heading, tuple) else heading
+            for heading in data.columns
+        ]
+        rows = data.astype(object).where(data.notna(), None).itertuples(index=False, name=None)
+    elif isinstance(data, list | tuple) and all(isinstance(row, Mapping) for row in data):
+        headings = list(dict.fromkeys(key for row in data for key in row))
+        check_size(len(data), len(headings), name)
+        rows = ([row.get(key) for key in headings] for row in data)
+    elif isinstance(data, Mapping) and all(map(_is_list, data.values())):
+        headings = list(data)
+        if len(lengths := {len(values) for values in data.values()}) > 1:
+            raise InputError(f"{name}: its columns differ in length. Give each a value a row.")
+        check_size(max(lengths, default=0), len(headings), name)
+        rows = zip(*data.values(), strict=True)
+    else:
+        raise InputError(
+            f"{name} cannot be {data!r:.80}. Give a file name, a file with options such as "
+            '{path = "a.xlsx", sheet = "2019"}, rows such as [{year = 2019, ...}], or a data frame.'
+        )
+    return [str(heading) for heading in headings], [tuple(map(as_cell, row)) for row in rows]
+
+
+def check_size(rows: int, columns: int, name: str, spare_rows: int = 0) -> None:
+    """Refuse a table past the limits. ``spare_rows`` allows for headings and notes."""
+    if rows > MAX_TABLE_ROWS + spare_rows:
+        check_limit(rows, MAX_TABLE_ROWS, f"{name} has {{}} rows", _TOO_LARGE)
+    check_limit(rows * columns, MAX_CELLS, f"{name} spans {{}} cells", _TOO_LARGE)
+
+
+def as_cell(value: Any) -> Cell:
+    """A value as trimmed text, a number or a date. An empty cell is empty text."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, str):
+        return value.strip()
+    if value is None or value != value:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return int(value) if value.is_integer() and abs(value) < 2**53 else value
+    if isinstance(value, datetime.datetime):
+        return value.date()
+    if isinstance(value, int | datetime.date):
+        return value
+    return str(list(value) if isinstance(value, tuple) else value)
+
+
+def _is_list(values: Any) -> bool:
+    return isinstance(values, list | tuple | range) or getattr(values, "ndim", 0) == 1
+
+
+def _from_text(text: str) -> Any:
+    """Text from a command line may be a TOML table or list, in place of a path."""
+    written = text.strip()
+    if written[:1] + written[-1:] not in ("{}", "[]"):
+        return text
+    try:
+        return tomllib.loads(f"table = {written}")["table"]
+    except (ValueError, RecursionError):
+        raise InputError(
+            f"{written[:200]} is not valid TOML. Put text in quotes and write paths with /, "
+            'as in {path = "data/a.xlsx", sheet = "2019"}.'
+        ) from None

@@ -1,0 +1,43 @@
+"""What the reader returns."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A user's table, checked.
+
+    Attributes:
+        frame: The wanted columns under their own names, with rows labelled from 0. It is the
+            caller's to change.
+        name: Where it came from, such as ``counts.xlsx, sheet "2019"``.
+        notes: Sentences for the user: the sheet and columns taken, and the rows left out.
+        headings: For each wanted column that was found, the user's headings behind it.
+        row_numbers: For each row, its number as the user sees it in the source.
+    """
+
+    frame: "pd.DataFrame"
+    name: str
+    notes: tuple[str, ...]
+    headings: Mapping[str, tuple[str, ...]]
+    row_numbers: Sequence[int] = field(repr=False)
+
+    def place(self, row: int) -> str:
+        """Where the row with this label is, such as ``counts.xlsx, sheet "2019", row 14``."""
+        return f"{self.name}, row {self.row_numbers[row]}"
+
+    def records(self) -> list[dict[str, Any]]:
+        """Each row as a dict of plain values, without its missing cells."""
+        return [
+            {
+                str(name): value
+                for name, value in row.items()
+                if value is not None and value == value
+            }
+            for row in self.frame.to_dict("records")
+        ]
