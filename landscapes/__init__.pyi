@@ -1,0 +1,9 @@
+from .downloads import download_landscape as download_landscape
+from .frames import Frame as Frame
+from .generated import generate_landscape as generate_landscape
+from .grid import LandscapeGrid as LandscapeGrid
+from .landscape import Landscape as Landscape
+from .loading import load_landscape as load_landscape
+from .rasters import read_raster as read_raster
+from .saving import save_landscape as save_landscape
+from .summary import describe_landscape as describe_landscape

@@ -1,0 +1,140 @@
+"""Putting rasters and shapes on one frame of square metres, with north up."""
+
+import contextlib
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from rasterio._err import CPLE_BaseError
+from rasterio.errors import CRSError
+from rasterio.features import rasterize
+from rasterio.warp import Resampling, reproject, transform, transform_bounds
+
+from landscapes.frames import Frame, check_size
+from landscapes.landscape import Landscape
+from landscapes.projections import could_be_degrees, is_geographic, is_true_to_scale, metric_crs
+from landscapes.rasters import Raster
+from landscapes.vectors import Shapes
+from wildrange.errors import InputError
+
+# Stands for both sides when a map with no coordinate system is resampled.
+_ANY_METRIC_CRS = "EPSG:3857"
+
+
+def frame_for(raster: Raster) -> Frame:
+    """The raster's own grid if its cells are square metres, else one whose cells are as large."""
+    rows, columns = raster.values.shape
+    width, skew_x, _, skew_y, height, _ = tuple(raster.transform)[:6]
+    bounds = west, south, east, north = raster.bounds
+    crs, cell_m2 = raster.crs, abs(raster.transform.determinant)
+    if is_geographic(crs) and not could_be_degrees(bounds):
+        raise InputError(
+            f"{raster.name} is said to be in degrees, but its coordinates reach {east:,.0f} and "
+            f"{north:,.0f}. Correct its coordinate system."
+        )
+    middle = ((west + east) / 2, (south + north) / 2)
+    with _placing(raster.name):
+        if crs is not None and not is_true_to_scale(crs, *middle):
+            crs = metric_crs(crs, bounds)
+            west, south, east, north = transform_bounds(raster.crs, crs, *bounds)
+            cell = shapely.Point(middle).buffer(math.sqrt(cell_m2) / 2, cap_style="square")
+            cell_m2 = moved(cell, raster.crs, crs).area
+        elif skew_x == skew_y == 0 and math.isclose(abs(width), abs(height), rel_tol=1e-6):
+            return Frame(rows, columns, abs(width), west, north, crs)
+        cell_m = math.sqrt(cell_m2)
+        return _covering(Frame(1, 1, cell_m, west, north, crs), east - west, north - south)
+
+
+def aligned(
+    raster: Raster, frame: Frame, resampling: Resampling = Resampling.nearest
+) -> NDArray[np.float64]:
+    """The raster's values in the frame's cells, with NaN where it has none."""
+    same_system = raster.crs == frame.crs or raster.crs is None or frame.crs is None
+    same_cells = raster.values.shape == frame.shape and raster.transform.almost_equals(
+        frame.transform, frame.cell_m * 1e-6
+    )
+    if same_system and same_cells:
+        return raster.values
+    values = np.full(frame.shape, np.nan)
+    with _placing(raster.name):
+        reproject(
+            raster.values,
+            values,
+            src_transform=raster.transform,
+            src_crs=_ANY_METRIC_CRS if same_system else raster.crs,
+            src_nodata=np.nan,
+            dst_transform=frame.transform,
+            dst_crs=_ANY_METRIC_CRS if same_system else frame.crs,
+            dst_nodata=np.nan,
+            resampling=resampling,
+        )
+    return values
+
+
+def burned(shapes: Shapes, frame: Frame, values: Sequence[int]) -> NDArray[np.uint8]:
+    """Each shape's value in every cell that it touches. Where shapes meet, the least wins."""
+    with _placing(shapes.name):
+        geometries = [moved(each, shapes.crs, frame.crs) for each in shapes.geometries]
+    pairs = sorted(zip(geometries, values, strict=True), key=lambda pair: -pair[1])
+    return rasterize(pairs, frame.shape, transform=frame.transform, all_touched=True, dtype="uint8")
+
+
+def moved(geometry: Any, source: str | None, target: str | None) -> Any:
+    """A geometry in another coordinate system; as it is, if either system is unknown."""
+    if source is None or target is None or source == target:
+        return geometry
+    return shapely.transform(
+        geometry, lambda points: np.column_stack(transform(source, target, *points.T))
+    )
+
+
+def resampled(landscape: Landscape, cell_m: float) -> Landscape:
+    """The same place in cells of another size.
+
+    A new cell has the mean prey of the old ones, and is habitat if at least half of it was.
+    """
+    old = landscape.frame
+    if not 0 < cell_m < math.inf:
+        raise InputError(f"The cell size cannot be {cell_m} m. It must be above 0.")
+    frame = _covering(replace(old, cell_m=cell_m), old.columns * old.cell_m, old.rows * old.cell_m)
+
+    def on_frame(layer: Any, resampling: Resampling = Resampling.average) -> NDArray[np.float64]:
+        raster = Raster(landscape.name, layer.astype(float), old.transform, old.crs)
+        return np.nan_to_num(aligned(raster, frame, resampling))
+
+    hills, roads = landscape.hills, landscape.roads
+    return replace(
+        landscape,
+        frame=frame,
+        prey=on_frame(landscape.prey),
+        habitat=on_frame(landscape.habitat) > 0.499,
+        hills=None if hills is None else on_frame(hills) > 0.499,
+        roads=None
+        if roads is None
+        else on_frame(np.where(roads, roads, np.nan), Resampling.min).astype(np.uint8),
+    )
+
+
+def _covering(corner: Frame, width_m: float, height_m: float) -> Frame:
+    rows, columns = height_m / corner.cell_m, width_m / corner.cell_m
+    check_size(rows, columns, f"In square cells of {corner.cell_m:.4g} m, the map")
+    return replace(
+        corner, rows=max(1, math.ceil(rows - 1e-6)), columns=max(1, math.ceil(columns - 1e-6))
+    )
+
+
+@contextlib.contextmanager
+def _placing(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except (CPLE_BaseError, CRSError, ArithmeticError, ValueError):
+        raise InputError(
+            f"{name} cannot be placed on the ground: its coordinates do not fit its coordinate "
+            "system. Check its .prj file, or crs in the landscape description."
+        ) from None

@@ -1,0 +1,84 @@
+"""Telling a map's format from its content, and finding the files that belong with it."""
+
+import contextlib
+import re
+import shutil
+import tempfile
+from collections.abc import Iterator
+from enum import Enum
+from pathlib import Path
+
+from wildrange.errors import InputError
+from wildrange.text import read_bytes, unicode_encoding
+
+
+class Format(Enum):
+    """The formats that are read. Each value is the usual extension."""
+
+    GEOTIFF = ".tif"
+    ASCII = ".asc"
+    SHAPEFILE = ".shp"
+    GEOPACKAGE = ".gpkg"
+    GEOJSON = ".geojson"
+    DESCRIPTION = ".toml"
+
+
+RASTER_FORMATS = (Format.GEOTIFF, Format.ASCII)
+
+_SIGNATURES = {
+    Format.GEOTIFF: (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"),
+    Format.SHAPEFILE: (b"\0\0\x27\x0a",),
+    Format.GEOPACKAGE: (b"SQLite format 3",),
+}
+_ADDRESS = re.compile(r"(^|[/\\])(vsi[a-z0-9_]+|[a-z0-9+]{2,}:)[/\\]")
+_SIDECARS = {
+    Format.GEOTIFF: (".tfw", ".tifw", ".wld", ".prj", ".tif.aux.xml"),
+    Format.ASCII: (".prj",),
+    Format.SHAPEFILE: (".shx", ".dbf", ".prj", ".cpg"),
+}
+
+
+def format_of(path: Path) -> Format:
+    """The format of a local file, whatever its extension."""
+    if _ADDRESS.search(str(path)) and not path.is_file():
+        raise InputError(f"{path.name}: maps are read from local files only. Download it first.")
+    start = read_bytes(path, 4096)
+    for kind, signatures in _SIGNATURES.items():
+        if start.startswith(signatures):
+            return kind
+    text = start.decode(unicode_encoding(start), errors="ignore").lstrip()
+    if re.match(r"(?i)(ncols|nrows|[xy]llc\w+|cellsize)\b", text):
+        return Format.ASCII
+    if text.startswith("{"):
+        return Format.GEOJSON
+    if path.suffix.lower() == ".toml" or re.search(r"(?m)^\s*prey\s*=", text):
+        return Format.DESCRIPTION
+    found = "empty" if not start else "a VRT" if "<VRT" in text else "in no format that is read"
+    raise InputError(
+        f"{path.name} is {found}. Give a GeoTIFF or ESRI ASCII raster, "
+        "or for a mask also a shapefile (.shp), GeoJSON or GeoPackage."
+    )
+
+
+def sidecars(path: Path) -> dict[str, Path]:
+    """The files beside a map that are part of it, by their usual ending."""
+    found: dict[str, Path] = {}
+    for ending in _SIDECARS.get(format_of(path), ()):
+        own = path.suffix + ".aux.xml" if ending.endswith(".aux.xml") else ending
+        for spelling in (own, own.upper()):
+            if (beside := path.with_name(path.stem + spelling)).is_file():
+                found.setdefault(ending, beside)
+    return found
+
+
+@contextlib.contextmanager
+def isolated(path: Path) -> Iterator[Path]:
+    """A copy of a map and its sidecars under plain names, alone in a folder.
+
+    GDAL picks drivers by extension, reads archives and addresses out of odd names, and opens
+    other files that it finds nearby, which may point anywhere.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        for ending, source in {format_of(path).value: path, **sidecars(path)}.items():
+            shutil.copyfile(source, Path(folder, f"map{ending}"))
+        yield Path(folder, f"map{format_of(path).value}")

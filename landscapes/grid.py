@@ -1,0 +1,162 @@
+"""A Mesa grid that makes a cell only when it is first asked for."""
+
+import itertools
+from collections.abc import Iterator, Mapping
+from random import Random
+from typing import Any
+
+import numpy as np
+from mesa.agent import AgentSet
+from mesa.discrete_space import (
+    Cell,
+    CellCollection,
+    DiscreteSpace,
+    OrthogonalVonNeumannGrid,
+    PropertyLayer,
+)
+
+Coordinate = tuple[int, int]
+_SIDES = ((-1, 0), (0, -1), (0, 1), (1, 0))
+
+
+class LandscapeGrid(OrthogonalVonNeumannGrid):
+    """Cells at ``grid[row, column]``, with row 0 in the north and four neighbours each.
+
+    Layers are Mesa property layers: ``grid.prey.data`` is the array, and ``cell.prey`` one value
+    of it. Going through ``all_cells`` makes every cell, which is slow on a large map.
+    """
+
+    def __init__(self, shape: Coordinate, random: Random, **layers: np.ndarray) -> None:
+        # Mesa's Grid.__init__ is passed over: it makes an object for every cell.
+        DiscreteSpace.__init__(self, random=random, cell_klass=LandscapeCell)
+        self._mesa_property_layers: dict[str, PropertyLayer] = {}
+        self.dimensions = (int(shape[0]), int(shape[1]))
+        self.torus = False
+        self._ndims = 2
+        self._try_random = True
+        self._cells = _Cells(self)
+        self.create_property_layer("empty", default_value=True, dtype=bool)
+        for name, values in layers.items():
+            self.add_property_layer(PropertyLayer.from_data(name, values))
+
+    @property
+    def height(self) -> int:
+        return self.dimensions[0]
+
+    @property
+    def width(self) -> int:
+        return self.dimensions[1]
+
+    @property
+    def agents(self) -> AgentSet:
+        cells = self._cells.made.values()
+        return AgentSet([agent for cell in cells for agent in cell.agents], random=self.random)
+
+    def add_property_layer(self, layer: PropertyLayer) -> None:
+        if tuple(layer.dimensions) != self.dimensions:
+            raise ValueError(f"The layer {layer.name} does not have the grid's dimensions.")
+        is_taken = layer.name != "empty" and hasattr(Cell, layer.name)
+        if is_taken or layer.name == "grid" or layer.name in self._mesa_property_layers:
+            raise ValueError(f"The name {layer.name} is taken.")
+        self._mesa_property_layers[layer.name] = layer
+        setattr(LandscapeCell, layer.name, _LayerValue(layer.name))
+
+    def remove_property_layer(self, property_name: str) -> None:
+        del self._mesa_property_layers[property_name]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "all_cells"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        for name in self._mesa_property_layers:
+            setattr(LandscapeCell, name, _LayerValue(name))
+
+
+class LandscapeCell(Cell):
+    """A cell that finds its neighbours when asked, and keeps no cache that outlives its grid."""
+
+    def __init__(self, coordinate: Coordinate, grid: LandscapeGrid) -> None:
+        self.grid = grid
+        self.coordinate = coordinate
+        self.random = grid.random
+        self.capacity = None
+        self.properties: dict[Any, Any] = {}
+        self._agents: list[Any] = []
+        self._position = None
+
+    @property
+    def connections(self) -> dict[Coordinate, "LandscapeCell"]:
+        row, column = self.coordinate
+        cells = self.grid._cells
+        beside = {side: (row + side[0], column + side[1]) for side in _SIDES}
+        return {side: cells[place] for side, place in beside.items() if place in cells}
+
+    @property
+    def neighborhood(self) -> CellCollection:
+        return self.get_neighborhood()
+
+    def get_neighborhood(self, radius: int = 1, include_center: bool = False) -> CellCollection:
+        if radius < 1:
+            raise ValueError("radius must be 1 or more")
+        row, column = self.coordinate
+        cells = self.grid._cells
+        places = [
+            (row + down, column + across)
+            for down in range(-radius, radius + 1)
+            for across in range(abs(down) - radius, radius - abs(down) + 1)
+            if include_center or down or across
+        ]
+        return CellCollection([cells[each] for each in places if each in cells], random=self.random)
+
+    def __getstate__(self) -> dict[str, Any]:
+        own = ("coordinate", "random", "capacity", "properties", "_agents", "_position")
+        return vars(self) | {name: getattr(self, name) for name in own}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            setattr(self, name, value)
+
+
+class _Cells(Mapping[Coordinate, LandscapeCell]):
+    def __init__(self, grid: LandscapeGrid) -> None:
+        self._grid = grid
+        self._rows, self._columns = grid.dimensions
+        self.made: dict[Coordinate, LandscapeCell] = {}
+
+    def __getitem__(self, place: Coordinate) -> LandscapeCell:
+        cell = self.made.get(place)
+        if cell is None:
+            if place not in self:
+                raise KeyError(place)
+            place = (int(place[0]), int(place[1]))
+            cell = self.made[place] = LandscapeCell(place, self._grid)
+        return cell
+
+    def __contains__(self, place: Any) -> bool:
+        return 0 <= place[0] < self._rows and 0 <= place[1] < self._columns
+
+    def __iter__(self) -> Iterator[Coordinate]:
+        return itertools.product(range(self._rows), range(self._columns))
+
+    def __len__(self) -> int:
+        return self._rows * self._columns
+
+
+class _LayerValue:
+    """A cell's value in a layer of its own grid."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __get__(self, cell: LandscapeCell | None, owner: type) -> Any:
+        return self if cell is None else self._data(cell)[cell.coordinate]
+
+    def __set__(self, cell: LandscapeCell, value: Any) -> None:
+        self._data(cell)[cell.coordinate] = value
+
+    def _data(self, cell: LandscapeCell) -> np.ndarray:
+        try:
+            return cell.grid._mesa_property_layers[self._name].data
+        except KeyError:
+            raise AttributeError(f"The grid has no layer {self._name}.") from None

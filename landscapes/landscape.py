@@ -1,0 +1,90 @@
+"""A landscape: prey, habitat and other layers on one frame."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from landscapes.frames import Frame
+from wildrange.errors import InputError
+
+#: Prey is kept as kg a month per cell of this area (250 m by 250 m), whatever the cell size.
+REFERENCE_CELL_KM2 = 0.0625
+
+
+@dataclass(frozen=True, eq=False)
+class Landscape:
+    """Read-only arrays of (row, column), with north at the top.
+
+    Attributes:
+        prey: Production in kg a month per 250 m cell, whatever the cell size; 0 where unknown.
+        habitat: Where animals can live.
+        hills: Where fewer founders are placed, if the landscape has such a layer.
+        roads: The class of the largest road in each cell (1 is the largest), or 0.
+        note: What must be said wherever the map is shown, such as that it is approximate.
+        remarks: What was done to the files in reading them.
+        warnings: What in the files may not be as the user meant.
+    """
+
+    name: str
+    frame: Frame
+    prey: NDArray[np.float64] = field(repr=False)
+    habitat: NDArray[np.bool_] = field(repr=False)
+    hills: NDArray[np.bool_] | None = field(default=None, repr=False)
+    roads: NDArray[np.uint8] | None = field(default=None, repr=False)
+    note: str = ""
+    remarks: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for name, kind in (("prey", float), ("habitat", bool), ("hills", bool), ("roads", "u1")):
+            if getattr(self, name) is None:
+                continue
+            layer = np.array(getattr(self, name), dtype=kind, order="C")
+            if layer.shape != self.frame.shape:
+                raise InputError(
+                    f"{self.name}: the {name} layer has the shape {layer.shape}, "
+                    f"but the map has {self.frame.shape}."
+                )
+            layer.flags.writeable = False
+            object.__setattr__(self, name, layer)
+        if not (np.isfinite(self.prey) & (self.prey >= 0)).all():
+            raise InputError(f"{self.name}: prey must be a number, 0 or more, in every cell.")
+        if not self.habitat.any():
+            raise InputError(f"{self.name} has no habitat: no cell has prey above zero.")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Landscape":
+        return self
+
+    @classmethod
+    def from_array(
+        cls,
+        prey: ArrayLike,
+        *,
+        cell_m: float = 250,
+        habitat: Any = None,
+        hills: Any = None,
+        roads: Any = None,
+        name: str = "Landscape",
+    ) -> "Landscape":
+        """A landscape from rows of prey. By default, habitat is where prey is above zero."""
+        values = np.asarray(prey, dtype=float)
+        if values.ndim != 2 or not 0 < cell_m < np.inf:
+            raise InputError("A landscape needs rows and columns of prey, and cell_m above 0.")
+        values = np.where(np.isnan(values), 0.0, values)
+        rows, columns = values.shape
+        frame = Frame(rows, columns, cell_m, north=rows * cell_m)
+        return cls(name, frame, values, values > 0 if habitat is None else habitat, hills, roads)
+
+    @property
+    def habitat_km2(self) -> float:
+        return np.count_nonzero(self.habitat) * self.frame.cell_km2
+
+    @property
+    def prey_kg_per_cell(self) -> NDArray[np.float64]:
+        """What each cell of this landscape produces in a month."""
+        return self.prey * (self.frame.cell_km2 / REFERENCE_CELL_KM2)

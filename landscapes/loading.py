@@ -1,0 +1,67 @@
+"""From whatever a user gives as a landscape to the landscape itself."""
+
+import functools
+import os
+from pathlib import Path
+from typing import TypeAlias
+
+from landscapes.description import Description, read_description
+from landscapes.downloads import ARCHIVES, downloaded_description
+from landscapes.generated import PATTERNS, generate_from_text, names_pattern
+from landscapes.landscape import Landscape
+from wildrange.errors import InputError, suggestion
+
+BUNDLED = {"chitwan": Path(__file__).parent / "data" / "chitwan.toml"}
+
+#: A bundled or downloaded name, a pattern, a prey raster, a description, or a landscape.
+LandscapeLike: TypeAlias = str | os.PathLike[str] | Landscape
+
+
+def load_landscape(source: LandscapeLike) -> Landscape:
+    """The landscape for a name, a pattern such as ``random:125x128``, a raster or a TOML file.
+
+    The last few are remembered until their files change.
+    """
+    if isinstance(source, Landscape):
+        return source
+    if isinstance(source, str) and names_pattern(source):
+        return _generated(source)
+    return load_description(read_description(file_of(source)))
+
+
+def load_description(description: Description) -> Landscape:
+    """The landscape that a description's files hold."""
+    states = [path.stat() for path in description.files]
+    return _assembled(description, tuple((each.st_mtime_ns, each.st_size) for each in states))
+
+
+def is_name(source: object) -> bool:
+    """Whether the source is a name that wildrange knows, rather than a path."""
+    return isinstance(source, str) and (
+        source in BUNDLED or source in ARCHIVES or names_pattern(source)
+    )
+
+
+def file_of(source: object) -> Path:
+    """The raster or description behind a name or a path."""
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"A landscape is a name, a path or a Landscape, and not {source!r:.60}.")
+    if isinstance(source, str) and source in BUNDLED:
+        return BUNDLED[source]
+    if isinstance(source, str) and source in ARCHIVES:
+        return downloaded_description(source)
+    path = Path(source).expanduser()
+    if not path.suffix and not path.exists():
+        advice = suggestion(path.name.split(":")[0], [*BUNDLED, *ARCHIVES, *PATTERNS])
+        raise InputError(f'There is no landscape or file "{source}". {advice}')
+    return path
+
+
+_generated = functools.lru_cache(maxsize=2)(generate_from_text)
+
+
+@functools.lru_cache(maxsize=4)
+def _assembled(description: Description, file_states: object) -> Landscape:
+    from landscapes.assembly import Assembly
+
+    return Assembly(description).landscape()

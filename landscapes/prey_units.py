@@ -1,0 +1,55 @@
+"""The units that prey may come in, and the signs that a map is in another than it says."""
+
+import math
+import re
+
+import numpy as np
+
+from landscapes.landscape import REFERENCE_CELL_KM2, Landscape
+from wildrange.errors import InputError
+
+DEFAULT_PREY_UNIT = "kg/month/250m-cell"
+_KG = {"g": 0.001, "kg": 1.0, "t": 1000.0}
+_MONTHS = {"day": 12 / 365, "month": 1.0, "year": 12.0}
+_KM2 = {"m2": 1e-6, "ha": 0.01, "km2": 1.0, "250m-cell": REFERENCE_CELL_KM2}
+
+
+def prey_factor(unit: object, cell_km2: float) -> float:
+    """What to multiply by to get kg a month per 250 m cell. A number is that factor itself."""
+    if isinstance(unit, int | float) and not isinstance(unit, bool) and 0 < unit < math.inf:
+        return float(unit)
+    areas = _KM2 | {"cell": cell_km2}
+    words = re.sub(r"\s|\^", "", str(unit).casefold().replace("²", "2")).split("/")
+    kg, months, km2 = (
+        [table[word] for word in words if word in table] for table in (_KG, _MONTHS, areas)
+    )
+    if not (len(words) == 3 and kg and months and km2):
+        raise InputError(
+            f'prey_unit cannot be "{unit}". Write MASS/TIME/AREA, such as "kg/month/km2", from '
+            f"{', '.join(_KG)}; {', '.join(_MONTHS)}; {', '.join(areas)}. "
+            "Or give a number to multiply the values by."
+        )
+    return kg[0] / months[0] * REFERENCE_CELL_KM2 / km2[0]
+
+
+def feeding_warning(landscape: Landscape, needed_kg: float, largest_km2: float) -> str | None:
+    """A warning if a territory that must produce ``needed_kg`` a month is absurd on this map."""
+    prey_kg = landscape.prey_kg_per_cell[landscape.habitat]
+    cells = min(len(prey_kg), max(1, int(largest_km2 / landscape.frame.cell_km2)))
+    richest = np.partition(prey_kg, -cells)[-cells:]
+    advice = (
+        "If the prey map is not in kg a month per 250 m cell (Chitwan has 2 to 10), "
+        "give its prey_unit in a landscape description."
+    )
+    if richest.sum() < needed_kg:
+        return (
+            f"No female could ever feed on {landscape.name}: its richest "
+            f"{cells * landscape.frame.cell_km2:,.4g} km² produce {richest.sum():,.3g} kg of prey "
+            f"a month, and she needs {needed_kg:,.4g}. {advice}"
+        )
+    if richest.max() >= needed_kg > 0:
+        return (
+            f"One cell of {landscape.name} feeds a female: it produces {richest.max():,.0f} kg of "
+            f"prey a month, and she needs {needed_kg:,.4g}. {advice} If it is, use smaller cells."
+        )
+    return None

@@ -1,0 +1,95 @@
+"""Coordinate systems: naming them, and choosing one in true metres."""
+
+import math
+import re
+from pathlib import Path
+
+import rasterio
+from rasterio.crs import CRS
+from rasterio.warp import transform
+
+from wildrange.errors import InputError
+from wildrange.text import decode, read_bytes
+
+LONGITUDE_LATITUDE = "EPSG:4326"
+_CODE = re.compile(r"(?i)(?:urn:ogc:def:crs:)?(?:(epsg|esri):(?:[\d.]*:)?\s*)?(\d{4,6})")
+_DEFINITION = re.compile(r"(?i)\+proj=|[a-z_]+\s*\[")
+# Past this many degrees of longitude, one UTM zone distorts areas by more than about 1%.
+_WIDEST_FOR_UTM = 8
+
+
+def parse_crs(text: object, where: str) -> str:
+    """A coordinate system from an EPSG code, WKT or PROJ text; never from a file or an address."""
+    written = str(text).strip()
+    if re.fullmatch(r"(?i)(urn:ogc:def:crs:)?(ogc:([\d.]*:)?)?(crs|wgs) ?84", written):
+        return LONGITUDE_LATITUDE
+    try:
+        with rasterio.Env():
+            if code := _CODE.fullmatch(written):
+                return crs_name(CRS.from_authority((code[1] or "EPSG").upper(), code[2]))
+            if _DEFINITION.match(written):
+                parse = CRS.from_proj4 if written.startswith("+") else CRS.from_wkt
+                return crs_name(parse(written))
+    except ValueError:
+        pass
+    raise InputError(
+        f'{where}: "{written[:60]}" is not a coordinate system. Give a code such as "EPSG:32645".'
+    )
+
+
+def read_prj(path: Path) -> str:
+    """The coordinate system in a ``.prj`` file, as WKT or in ArcInfo's older lines."""
+    text = decode(read_bytes(path, 100_000))
+    old = dict(re.findall(r"(?m)^(\w+)\s+(\S+)", text.upper()))
+    if old.get("DATUM") == "WGS84" and old.get("PROJECTION") == "GEOGRAPHIC":
+        return LONGITUDE_LATITUDE
+    if old.get("DATUM") == "WGS84" and re.fullmatch(r"-?\d+", zone := old.get("ZONE", "")):
+        south = int(zone) < 0 or old.get("YSHIFT", "").startswith("10000000")
+        text = f"EPSG:{(32700 if south else 32600) + abs(int(zone))}"
+    return parse_crs(text, path.name)
+
+
+def crs_name(crs: CRS) -> str:
+    """The EPSG code where there is one, else WKT."""
+    code = crs.to_epsg(confidence_threshold=90)
+    return f"EPSG:{code}" if code else crs.to_wkt()
+
+
+def crs_label(crs: str) -> str:
+    """A coordinate system, short enough for a message."""
+    return crs if crs.startswith("EPSG:") else CRS.from_user_input(crs).to_proj4() or crs[:60]
+
+
+def is_geographic(crs: str | None) -> bool:
+    """Whether coordinates are in degrees."""
+    return crs is not None and CRS.from_user_input(crs).is_geographic
+
+
+def could_be_degrees(bounds: tuple[float, ...]) -> bool:
+    """Whether (west, south, east, north) fit on the globe as longitudes and latitudes."""
+    west, south, east, north = bounds
+    return west >= -181 and east <= 361 and south >= -91 and north <= 91
+
+
+def is_true_to_scale(crs: str, x: float, y: float) -> bool:
+    """Whether a unit of the map is within 2% of a metre on the ground, both ways, at a place."""
+    if is_geographic(crs):
+        return False
+    xs, ys = transform(crs, _centred_on(crs, x, y), [x, x + 100, x], [y, y, y + 100])
+    return all(abs(math.dist((xs[0], ys[0]), (xs[i], ys[i])) - 100) < 2 for i in (1, 2))
+
+
+def metric_crs(crs: str, bounds: tuple[float, ...]) -> str:
+    """The UTM zone of a map's middle; for a very wide map, an equal-area projection."""
+    west, south, east, north = bounds
+    x, y = (west + east) / 2, (south + north) / 2
+    longitudes, latitudes = transform(crs, LONGITUDE_LATITUDE, [west, x, east], [y, y, y])
+    if abs(longitudes[2] - longitudes[0]) > _WIDEST_FOR_UTM or abs(latitudes[1]) > 80:
+        return _centred_on(crs, x, y)
+    zone = int((longitudes[1] + 180) % 360 // 6) + 1
+    return f"EPSG:{(32600 if latitudes[1] >= 0 else 32700) + zone}"
+
+
+def _centred_on(crs: str, x: float, y: float) -> str:
+    (longitude,), (latitude,) = transform(crs, LONGITUDE_LATITUDE, [x], [y])
+    return f"+proj=laea +lat_0={latitude:.4f} +lon_0={longitude:.4f} +datum=WGS84 +units=m"

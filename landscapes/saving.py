@@ -1,0 +1,110 @@
+"""Writing a landscape, or copying the files that it came from."""
+
+import os
+import shutil
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tomli_w
+
+from landscapes.ascii_grid import write_ascii_grid
+from landscapes.description import LAYERS, read_description
+from landscapes.formats import Format, format_of, sidecars
+from landscapes.frames import Frame
+from landscapes.loading import LandscapeLike, load_landscape
+from wildrange.errors import InputError
+from wildrange.inputs import copy_file
+from wildrange.text import read_toml
+
+_RASTER_ENDINGS = (".tif", ".tiff", ".asc")
+
+
+def save_landscape(
+    source: LandscapeLike,
+    path: str | os.PathLike[str],
+    *,
+    cell_m: float | None = None,
+    overwrite: bool = False,
+) -> list[Path]:
+    """Write a landscape, aligned and in the paper's unit, and return the files written.
+
+    A ``.toml`` path gets a description and a GeoTIFF for each layer. A ``.tif`` or ``.asc`` path
+    gets the prey within the habitat alone.
+    """
+    path = Path(path)
+    if path.suffix.lower() not in (".toml", *_RASTER_ENDINGS):
+        raise InputError(f"{path.name}: end the name in .toml for all layers, or .tif or .asc.")
+    landscape = load_landscape(source)
+    if cell_m is not None:
+        from landscapes.alignment import resampled
+
+        landscape = resampled(landscape, cell_m)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=path.parent) as staging:
+        staged = Path(staging, path.name)
+        if path.suffix.lower() in _RASTER_ENDINGS:
+            _write_raster(staged, landscape.prey * landscape.habitat, landscape.frame)
+        else:
+            table = {"name": landscape.name} | ({"note": landscape.note} if landscape.note else {})
+            for name in LAYERS:
+                if (layer := getattr(landscape, name)) is not None:
+                    table[name] = f"{path.stem}-{name}.tif"
+                    _write_raster(staged.with_name(table[name]), layer, landscape.frame)
+            staged.write_text(tomli_w.dumps(table), encoding="utf-8")
+        targets = sorted(path.with_name(file.name) for file in Path(staging).iterdir())
+        for target in targets:
+            if target.exists() and not overwrite:
+                raise InputError(f"{target} exists. Choose another name, or give --overwrite.")
+        return [Path(staging, target.name).replace(target) for target in targets]
+
+
+def copy_landscape_files(path: Path, folder: Path) -> Path:
+    """Copy a raster or a description with all that it names, and return the copy to open."""
+    if format_of(path) is not Format.DESCRIPTION:
+        return _copy_with_sidecars(path, folder)
+    copy = copy_file(path, folder)
+    original = read_toml(path)
+    table = dict(original)
+    for name, file in read_description(path).layers.items():
+        written = table[name]["file"] if isinstance(table[name], dict) else table[name]
+        beside = written == file.path.name
+        layer_copy = _copy_with_sidecars(file.path, folder if beside else folder / name)
+        if not beside:
+            place = layer_copy.relative_to(folder).as_posix()
+            table[name] = {"file": place, "layer": file.layer} if file.layer else place
+    if table != original:
+        shutil.copyfile(copy, copy.with_name(f"{copy.name}.original"))
+        copy.write_text(tomli_w.dumps(table), encoding="utf-8")
+    return copy
+
+
+def _copy_with_sidecars(path: Path, folder: Path) -> Path:
+    for sidecar in sidecars(path).values():
+        copy_file(sidecar, folder)
+    return copy_file(path, folder)
+
+
+def _write_raster(path: Path, layer: Any, frame: Frame) -> None:
+    import rasterio
+
+    values = layer.astype(np.uint8) if layer.dtype == bool else layer
+    if path.suffix.lower() == ".asc":
+        write_ascii_grid(path, values, frame)
+        if frame.crs:
+            path.with_suffix(".prj").write_text(rasterio.CRS.from_user_input(frame.crs).to_wkt())
+        return
+    with rasterio.MemoryFile() as memory:
+        with memory.open(
+            driver="GTiff",
+            width=frame.columns,
+            height=frame.rows,
+            count=1,
+            dtype=values.dtype,
+            crs=frame.crs,
+            transform=frame.transform,
+            compress="deflate",
+        ) as target:
+            target.write(values, 1)
+        path.write_bytes(memory.read())
