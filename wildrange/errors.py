@@ -1,6 +1,9 @@
 """How a user's mistake is reported."""
 
-from collections.abc import Iterable
+import contextlib
+import warnings
+from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 from difflib import get_close_matches
 
 
@@ -10,6 +13,25 @@ class InputError(ValueError):
 
 class InputWarning(UserWarning):
     """Input that runs, but perhaps not as the user meant."""
+
+
+_quiet = ContextVar("quiet", default=False)
+
+
+def warn(message: str) -> None:
+    """Issue an :class:`InputWarning`, unless the caller has undertaken to show it."""
+    if not _quiet.get():
+        warnings.warn(message, InputWarning, stacklevel=3)
+
+
+@contextlib.contextmanager
+def quiet_warnings() -> Iterator[None]:
+    """Hold back warnings in this thread, for a caller that shows a model's notes itself."""
+    token = _quiet.set(True)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)
 
 
 def suggestion(name: object, known: Iterable[str]) -> str:

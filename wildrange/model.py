@@ -1,6 +1,5 @@
 """The Mesa model that every wildrange model extends."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import mesa
 
 from wildrange.charts import AnyChart, Chart, Line
-from wildrange.errors import InputError, InputWarning
+from wildrange.errors import InputError, warn
 from wildrange.limits import MAX_RUNS
 from wildrange.parameters import Parameters
 from wildrange.streams import Streams, checked_seed, whole_number
@@ -34,6 +33,7 @@ class Model(mesa.Model):
         parameters: The checked parameters.
         streams: A random stream for each process.
         notes: What a reader of this run's results must know, such as that a map is approximate.
+        warnings: Those of the notes that were issued as warnings.
         extinction_year: The first ``year`` after the burn-in at which the population was extinct.
     """
 
@@ -57,6 +57,7 @@ class Model(mesa.Model):
         self.parameters = self.parameter_class.checked(parameters)
         self.streams = Streams(self.seed, self.replicate)
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         self.extinction_year: float | None = None
         self._last_agent_id = 0
 
@@ -79,7 +80,10 @@ class Model(mesa.Model):
         raise NotImplementedError(f"{type(self).__name__} must define observe().")
 
     def outcomes(self) -> dict[str, float]:
-        """What the model measures over a whole run, beside the viability that every run reports."""
+        """What the model measures over a whole run, beside the viability that every run reports.
+
+        It can be asked at any step, and gives NaN for what has not been seen yet.
+        """
         return {}
 
     def is_extinct(self, row: Mapping[str, float]) -> bool:
@@ -136,7 +140,8 @@ class Model(mesa.Model):
         """Warn, once, that the input runs but may not be what the user meant."""
         if message not in self.notes:
             self.notes.append(message)
-            warnings.warn(message, InputWarning, stacklevel=2)
+            self.warnings.append(message)
+            warn(message)
 
     def register_agent(self, agent: mesa.Agent) -> None:
         """Register an agent under an id that stays unique in a copy of the model."""

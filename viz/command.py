@@ -1,0 +1,18 @@
+"""``wildrange app``."""
+
+from typing import Annotated
+
+import typer
+
+
+def app(
+    port: Annotated[
+        int | None, typer.Option(min=0, max=65535, help="[default: 8765, or any that is free]")
+    ] = None,
+    host: Annotated[str, typer.Option(help="0.0.0.0 lets other machines in.")] = "127.0.0.1",
+    open_browser: Annotated[bool, typer.Option("--open/--no-open", help="Open a browser.")] = True,
+) -> None:
+    """Open the models in a browser, with live maps and charts."""
+    from viz.server import serve
+
+    serve(host, port, open_browser=open_browser)

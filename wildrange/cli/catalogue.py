@@ -1,0 +1,23 @@
+"""``wildrange models`` and ``wildrange parameters``."""
+
+from typing import Annotated
+
+import typer
+
+import wildrange
+from wildrange.cli.output import print_line, print_table
+
+
+def models() -> None:
+    """List the models and their bundled scenarios."""
+    table = wildrange.list_models()
+    names = table["name"].where(table["kind"] == "model", "  " + table["name"])
+    print_table(table.assign(name=names)[["name", "kind", "description"]])
+
+
+def parameters(model: Annotated[str, typer.Argument(help="A name from wildrange models.")]) -> None:
+    """List a model's parameters: default, unit, range, standing and source."""
+    for each in wildrange.list_parameters(model).itertuples():
+        facts = (each.range and f"range: {each.range}", each.standing, each.source)
+        print_line(f"{each.name} = {each.default} {each.unit}".rstrip())
+        print_line(f"    {each.meaning}\n    {' | '.join(filter(None, facts))}")

@@ -1,0 +1,29 @@
+"""Arguments that several commands share."""
+
+from typing import Annotated
+
+import typer
+
+from wildrange.errors import InputError
+
+What = Annotated[
+    str, typer.Argument(metavar="WHAT", help="A model, a bundled scenario or a scenario file.")
+]
+Set = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter. May be repeated."),
+]
+Jobs = Annotated[int | None, typer.Option(help="Processes to use.  [default: all cores]")]
+
+
+def assignments(texts: list[str] | None, option: str = "--set") -> dict[str, str]:
+    """The names and values of repeated ``NAME=VALUE`` options."""
+    values: dict[str, str] = {}
+    for text in texts or ():
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not (name and equals and value):
+            raise InputError(f'{option} takes NAME=VALUE, and "{text}" is not in that form.')
+        if name in values:
+            raise InputError(f"{option} gives {name} twice. Give it once.")
+        values[name] = value
+    return values

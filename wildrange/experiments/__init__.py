@@ -1,0 +1,1 @@
+"""Running many models, on one runner, and keeping what they give."""

@@ -1,0 +1,196 @@
+"""An experiment from start to end: check, copy the inputs, run, and write the results."""
+
+import contextlib
+import math
+import os
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, TypedDict
+
+import pandas as pd
+
+from wildrange.errors import InputError, suggestion, warn
+from wildrange.experiments.designs import Answer, Design
+from wildrange.experiments.evidence import Evidence
+from wildrange.experiments.folders import ResultsFolder
+from wildrange.experiments.journal import Journal
+from wildrange.experiments.manifests import (
+    MANIFEST,
+    RESULTS_FORMAT,
+    as_stored,
+    manifest_text,
+    scenario_entry,
+    versions,
+)
+from wildrange.experiments.results import Results, read_csv
+from wildrange.experiments.session import Session
+from wildrange.experiments.snapshots import Snapshot, checksums
+from wildrange.experiments.writing import Contents, write_tables
+from wildrange.limits import MAX_RUNS
+from wildrange.scenarios import Scenario
+from wildrange.spreadsheets import csv_text
+from wildrange.streams import checked_seed, whole_number
+
+_MAX_JOBS = 1024
+
+
+class Options(TypedDict, total=False):
+    """The keywords that every experiment takes.
+
+    Attributes:
+        replicates: Runs of each case.
+        seed: Decides every number. With none given, one is drawn and recorded.
+        quasi_extinction: Also report the chance of falling below this many animals.
+        jobs: Processes to use. By default all cores, once the work is worth starting them.
+        out: A folder for the results. With none, they are held in memory.
+        resume: Finish the experiment that ``out`` holds.
+        overwrite: Replace the results that ``out`` holds.
+        progress: Show progress on standard error.
+    """
+
+    replicates: int | None
+    seed: int | None
+    quasi_extinction: float | None
+    jobs: int | None
+    out: str | os.PathLike[str] | None
+    resume: bool
+    overwrite: bool
+    progress: bool
+
+
+class Stopped(OSError):
+    """The work cannot go on for now, through no mistake in the input. Finished runs are kept."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A design and its scenarios, with their files copied."""
+
+    design: Design
+    scenarios: Sequence[Scenario]
+
+
+def conduct(design: Design, scenarios: Sequence[Scenario], options: Options) -> Results:
+    """Carry out a design on scenarios."""
+
+    def plan_in(folder: Path) -> Plan:
+        snapshot = Snapshot(folder)
+        copies = [snapshot.scenario(scenario) for scenario in scenarios]
+        return Plan(design.prepared(scenarios, snapshot), copies)
+
+    return carry_out(plan_in, options)
+
+
+def carry_out(plan_in: Callable[[Path], Plan], options: Options) -> Results:
+    """Carry out the plan that ``plan_in`` makes, given a folder to copy its inputs to."""
+    for name in options.keys() - Options.__annotations__.keys():
+        raise InputError(
+            f'There is no option "{name}". A model\'s parameters go in parameters={{...}}. '
+            + suggestion(name, Options.__annotations__)
+        )
+    out = options.get("out")
+    resume, overwrite = options.get("resume", False), options.get("overwrite", False)
+    if resume and out is None:
+        raise InputError("--resume needs --out, to name the folder of the runs to finish.")
+    with tempfile.TemporaryDirectory(prefix="wildrange-") as scratch:
+        snapshot = Path(scratch, "snapshot")
+        snapshot.mkdir()
+        path = Path(scratch, "results") if out is None else Path(out).expanduser()
+        folder = ResultsFolder(path, resume=resume, overwrite=overwrite)
+        plan = plan_in(snapshot)
+        session = _session(plan, options, folder.earlier or {}, snapshot)
+        cases = plan.design.cases(plan.scenarios, session.seed)
+        session.try_out(cases, plan.design.outcomes_needed())
+        settings = _settings(plan, session)
+        try:
+            folder.begin(settings, snapshot)
+            session.folder = folder.work
+            with contextlib.closing(Journal(folder.work / "journal.jsonl")) as session.journal:
+                plan.design.conduct(session, cases)
+                manifest = _write(plan.design, session, settings, folder, report=out is not None)
+            folder.publish(keep_work=bool(manifest["failures"]))
+        except OSError as error:
+            raise Stopped(
+                f"The results could not be written to {path}: {error.strerror or error}. Any "
+                "finished runs are kept: put that right, and give the same command with --resume."
+            ) from error
+        finally:
+            folder.release()
+        for message in manifest["warnings"]:
+            warn(message)
+        if failures := manifest["failures"]:
+            warn(f"{len(failures)} of {session.run_count} runs failed: {failures[0]['error']}")
+        results = Results(path.absolute(), manifest)
+        return results.detach() if out is None else results
+
+
+def _session(plan: Plan, options: Options, earlier: dict[str, Any], folder: Path) -> Session:
+    def setting(name: str, *otherwise: Any) -> Any:
+        """The option; else the first scenario's that gives it; else the first of the rest."""
+        stated = [getattr(scenario, name) for scenario in plan.scenarios]
+        return next((x for x in (options.get(name), *stated, *otherwise) if x is not None), None)
+
+    replicates = setting("replicates", plan.design.default_replicates)
+    jobs, threshold = options.get("jobs"), options.get("quasi_extinction")
+    if threshold is not None and not 0 < threshold < math.inf:
+        raise InputError(f"quasi_extinction cannot be {threshold}. It must be above 0 animals.")
+    return Session(
+        plan.scenarios,
+        checked_seed(setting("seed", earlier.get("seed"))),
+        whole_number("replicates", replicates, 1, MAX_RUNS),
+        None if threshold is None else float(threshold),
+        folder,
+        None if jobs is None else whole_number("jobs", jobs, 1, _MAX_JOBS),
+        options.get("progress", False),
+    )
+
+
+def _settings(plan: Plan, session: Session) -> dict[str, Any]:
+    """All that decides the numbers."""
+    return {
+        "format": RESULTS_FORMAT,
+        "command": plan.design.command,
+        "seed": session.seed,
+        "replicates": session.replicates,
+        "quasi_extinction": session.quasi_extinction,
+        "design": asdict(plan.design),
+        "scenarios": [scenario_entry(scenario) for scenario in plan.scenarios],
+        "inputs": checksums(session.folder),
+        "versions": versions(scenario.model for scenario in plan.scenarios),
+    }
+
+
+def _write(
+    design: Design, session: Session, settings: dict[str, Any], folder: ResultsFolder, report: bool
+) -> dict[str, Any]:
+    contents = write_tables(session, folder.staged)
+    answer = _answer(design, session, contents, folder.staged)
+    (folder.staged / "summary.csv").write_bytes(csv_text(answer.summary).encode())
+    manifest = settings | {
+        "runs": session.run_count,
+        "answer": answer.sentence,
+        "table": answer.shown.to_dict("split", index=False),
+        "notes": list(contents.notes),
+        "warnings": list(contents.warnings),
+        "failures": contents.failures,
+    }
+    if report:
+        from wildrange.reporting.report import write_report
+
+        write_report(answer, manifest, folder.staged, maps_in=folder.work)
+    (folder.staged / MANIFEST).write_bytes(manifest_text(manifest).encode())
+    return as_stored(manifest)
+
+
+def _answer(design: Design, session: Session, contents: Contents, folder: Path) -> Answer:
+    if len(contents.failures) == session.run_count:
+        return Answer("Every run failed.", pd.DataFrame(columns=["outcome"]), pd.DataFrame())
+    first = 2 + len(contents.varied)
+    runs = read_csv(folder / "runs.csv", usecols=[0, *range(first, first + len(contents.outcomes))])
+    runs.columns = ["run", *contents.outcomes]
+    runs = runs[~runs["run"].isin([failure["run"] for failure in contents.failures])]
+    runs.index = runs["run"].to_numpy() // session.replicates
+    runs = runs.assign(replicate=runs["run"] % session.replicates)
+    return design.answer(Evidence(session, runs, list(contents.outcomes)))

@@ -1,0 +1,151 @@
+"""The finished runs of an experiment, and what they say across replicates."""
+
+import io
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wildrange.charts import PALETTE, Band, Chart, Line, Mark
+from wildrange.experiments.session import Session
+from wildrange.experiments.viability import LABELS, PROBABILITIES
+from wildrange.registry import model_class
+from wildrange.statistics import Estimate, mean_of, probability_of
+from wildrange.wording import number, percent
+
+# Quantiles of this many runs are steady, and more would only take memory.
+MAX_RUNS_IN_BANDS = 2000
+
+
+def estimate_of(outcome: str, values: Any) -> Estimate:
+    """A probability or a mean, whichever the outcome is."""
+    if outcome in PROBABILITIES:
+        return probability_of(float(np.sum(values)), len(values))
+    return mean_of(values)
+
+
+def shown_value(outcome: str, value: float) -> str:
+    """An outcome's value for a reader."""
+    if np.isnan(value):
+        return ""
+    if outcome in PROBABILITIES:
+        return percent(value)
+    return f"{100 * value:+.1f}%" if outcome == "growth_rate" else number(value)
+
+
+def shown_interval(outcome: str, estimate: Estimate) -> str:
+    """An interval for a reader; nothing where there is none."""
+    if not estimate.low < estimate.high:
+        return ""
+    return f"{shown_value(outcome, estimate.low)} to {shown_value(outcome, estimate.high)}"
+
+
+def shown_estimate(outcome: str, estimate: Estimate) -> str:
+    """A value with its interval in brackets."""
+    interval = shown_interval(outcome, estimate)
+    return shown_value(outcome, estimate.value) + (f" ({interval})" if interval else "")
+
+
+@dataclass
+class Evidence:
+    """``runs`` holds the rows of ``runs.csv`` that succeeded, indexed by their case."""
+
+    session: Session
+    runs: pd.DataFrame
+    outcomes: Sequence[str]
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """The outcomes that a reader is shown, with their names in words."""
+        labels = dict(LABELS)
+        for scenario in self.session.scenarios:
+            labels |= model_class(scenario.model).headline_outcomes
+        if (threshold := self.session.quasi_extinction) is not None:
+            labels["quasi_extinct"] = f"Chance of falling below {number(threshold)}"
+        return {name: label for name, label in labels.items() if name in self.outcomes}
+
+    def label(self, outcome: str) -> str:
+        return self.labels.get(outcome, outcome)
+
+    def of_case(self, case: int) -> pd.DataFrame:
+        return self.runs.loc[case:case]
+
+    def estimate(self, case: int, outcome: str) -> Estimate:
+        return estimate_of(outcome, self.of_case(case)[outcome].to_numpy(float))
+
+    def trajectories(self, case: int) -> tuple[Any, Any]:
+        """The years, and the population in each as an array of (run, step)."""
+        records = (record for record in self.session.records(case) if not record.error)
+        years, populations = np.empty(0), []
+        for record in itertools.islice(records, MAX_RUNS_IN_BANDS):
+            wanted = [record.columns.index(name) for name in ("year", "population")]
+            years, population = np.loadtxt(
+                io.StringIO(record.series_csv), delimiter=",", usecols=wanted, ndmin=2
+            ).T
+            populations.append(population)
+        return years, np.array(populations)
+
+    def bands_chart(self, cases: Mapping[str, int]) -> Chart:
+        """The median population of each named case, within the range of most runs."""
+        marks: list[Mark] = []
+        for (name, case), colour in zip(cases.items(), itertools.cycle(PALETTE)):
+            years, populations = self.trajectories(case)
+            if len(populations):
+                marks += quantile_marks(name, years, populations, colour, alone=len(cases) == 1)
+        start = min(mark.x[0] for mark in marks)
+        title = "Population" if len(cases) == 1 else "Population: median, and 90% of runs"
+        shaded = (start, 0, "burn-in") if start < 0 else None
+        return Chart(title, "Year", "Animals", marks, shaded=shaded)
+
+    def risk_chart(self, cases: Mapping[str, int]) -> Chart:
+        """The chance of having been extinct, or below the threshold, by each year."""
+        kinds = {"years_to_extinction": "extinct"}
+        if (threshold := self.session.quasi_extinction) is not None:
+            kinds["years_to_quasi_extinction"] = f"below {number(threshold)}"
+        marks: list[Mark] = []
+        for (name, case), colour in zip(cases.items(), itertools.cycle(PALETTE)):
+            curve = self.risk_curve(case)
+            for index, (outcome, state) in enumerate(kinds.items()):
+                rows = curve[curve["outcome"] == outcome]
+                label = f"{name}: {state}" if name else state.capitalize()
+                if index == len(kinds) - 1 or len(cases) == 1:
+                    marks.append(
+                        Band("", rows["years"], 100 * rows["low"], 100 * rows["high"], colour)
+                    )
+                marks.append(Line(label, rows["years"], 100 * rows["value"], colour, index > 0))
+        title = "Risk over time, with 95% intervals"
+        return Chart(title, "Years from the start", "Chance, %", marks, y_range=(0, 100))
+
+    def risk_curve(self, case: int) -> pd.DataFrame:
+        """For each kind of extinction and each time, the share of runs that had come to it."""
+        scenario = self.session.scenario_of(self.session.cases[case])
+        model = model_class(scenario.model)
+        span = model.parameter_class.checked(scenario.parameters).years  # type: ignore[attr-defined]
+        years = np.arange(round(span * model.steps_per_year) + 1) / model.steps_per_year
+        runs = self.of_case(case)
+        rows = [
+            (outcome, year, *probability_of(ended, len(runs)))
+            for outcome in ("years_to_extinction", "years_to_quasi_extinction")
+            if outcome in runs
+            for year, ended in zip(years, _ended_by(runs[outcome], years), strict=True)
+        ]
+        return pd.DataFrame(rows, columns=["outcome", "years", "value", "low", "high"])
+
+
+def quantile_marks(name: str, years: Any, populations: Any, colour: str, alone: bool) -> list[Mark]:
+    """A median line in bands. A case that is drawn alone gets both bands, and names them."""
+    if np.ptp(populations, axis=0).max() == 0:
+        return [Line(name or "Population", years, populations[0], colour)]
+    lowest, low, median, high, highest = np.quantile(populations, [0.05, 0.25, 0.5, 0.75, 0.95], 0)
+    marks: list[Mark] = [Band("90% of runs" if alone else "", years, lowest, highest, colour)]
+    if alone:
+        marks.append(Band("Half of the runs", years, low, high, colour))
+    return [*marks, Line(name or "Median", years, median, colour)]
+
+
+def _ended_by(times: pd.Series, years: Any) -> Any:
+    return np.searchsorted(np.sort(times.dropna().to_numpy(float)), years + 1e-6)

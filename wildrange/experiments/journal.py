@@ -1,0 +1,54 @@
+"""Finished runs, stored at once, so that an interrupted experiment loses none."""
+
+import json
+from array import array
+from dataclasses import fields
+from pathlib import Path
+
+from wildrange.experiments.jobs import Record
+
+_STORED = tuple(each.name for each in fields(Record) if each.name != "map_view")
+
+
+class Journal:
+    """A file with a line of JSON for each run. Only each line's position is held in memory."""
+
+    def __init__(self, path: Path) -> None:
+        self._file = path.open("a+b")
+        self._positions = array("q")
+        self._file.seek(0)
+        end = 0
+        for line in self._file:
+            try:
+                stored = json.loads(line)
+            except ValueError:
+                break
+            if not line.endswith(b"\n"):
+                break
+            if not stored["error"]:  # a run that failed is tried again
+                self._place(stored["run"], end)
+            end += len(line)
+        # A kill or a full disk can leave part of a line.
+        self._file.truncate(end)
+
+    def __contains__(self, run: int) -> bool:
+        return run < len(self._positions) and self._positions[run] >= 0
+
+    def __getitem__(self, run: int) -> Record:
+        self._file.seek(self._positions[run])
+        return Record(**json.loads(self._file.readline()))
+
+    def add(self, record: Record) -> None:
+        """Store a run."""
+        end = self._file.seek(0, 2)
+        line = json.dumps({name: getattr(record, name) for name in _STORED})
+        self._file.write(line.encode() + b"\n")
+        self._file.flush()
+        self._place(record.run, end)
+
+    def close(self) -> None:
+        self._file.close()
+
+    def _place(self, run: int, position: int) -> None:
+        self._positions.extend([-1] * (run + 1 - len(self._positions)))
+        self._positions[run] = position

@@ -1,0 +1,95 @@
+"""``wildrange run``: replicates of one scenario."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Unpack
+
+import pandas as pd
+
+from wildrange.charts import AnyChart
+from wildrange.experiments.conductor import Options, conduct
+from wildrange.experiments.designs import Answer, Design
+from wildrange.experiments.evidence import Evidence, shown_interval, shown_value
+from wildrange.experiments.results import Results
+from wildrange.experiments.session import Case
+from wildrange.scenarios import Scenario, What, load_scenario
+from wildrange.wording import counted, number, percent
+
+
+def run(
+    what: What, parameters: Mapping[str, Any] | None = None, **options: Unpack[Options]
+) -> Results:
+    """Run a model, a bundled scenario or a scenario file, with ``parameters`` over its own.
+
+    The options are ``replicates`` (1), ``seed``, ``quasi_extinction``, ``jobs``, ``out``,
+    ``resume``, ``overwrite`` and ``progress``, as on the command line.
+    """
+    return conduct(Replicates(), [load_scenario(what, parameters)], options)
+
+
+@dataclass(frozen=True)
+class Replicates(Design):
+    command = "run"
+    default_replicates = 1
+
+    def cases(self, scenarios: Sequence[Scenario], seed: int) -> list[Case]:
+        return [Case()]
+
+    def answer(self, evidence: Evidence) -> Answer:
+        runs = evidence.runs
+        estimates = {name: evidence.estimate(0, name) for name in evidence.outcomes}
+        summary = pd.DataFrame(
+            [(name, *each, runs[name].count()) for name, each in estimates.items()],
+            columns=["outcome", "mean", "low", "high", "runs"],
+        )
+        several = len(runs) > 1
+        shown = pd.DataFrame(
+            [
+                (label, shown_value(name, each.value), shown_interval(name, each))
+                for name, label in evidence.labels.items()
+                if runs[name].count() and (several or not label.startswith("Chance"))
+                for each in [estimates[name]]
+            ],
+            columns=["Outcome", "Mean" if several else "Value", "95% interval"],
+        )
+        charts: dict[str, AnyChart] = {"population": evidence.bands_chart({"": 0})}
+        if not several:
+            return Answer(_of_one_run(evidence), summary, shown.iloc[:, :2], charts)
+        charts["risk"] = evidence.risk_chart({"": 0})
+        return Answer(_of_several_runs(evidence), summary, shown, charts, INTERVALS)
+
+
+INTERVALS = (
+    "Intervals show how well this many runs pin down the model's own answer (Student's for means, "
+    "Wilson's for chances). They leave out doubt about the model and its parameters. A population "
+    "is extinct when none is left, or only one sex."
+)
+
+
+def _of_one_run(evidence: Evidence) -> str:
+    run = evidence.runs.iloc[0]
+    years = counted(evidence.session.base_values[0]["years"], "year")
+    if run["extinct"]:
+        fate = (
+            f"the population was extinct after {number(run['years_to_extinction'], 3)} of {years}"
+        )
+    else:
+        fate = f"{number(run['final_population'], 3)} animals were alive after {years}"
+    return f"In this one run, {fate}. To learn the risk, give --replicates 32 or more."
+
+
+def _of_several_runs(evidence: Evidence) -> str:
+    runs = evidence.runs
+    years = counted(evidence.session.base_values[0]["years"], "year")
+    low, median, high = (number(x, 3) for x in runs["final_population"].quantile([0.05, 0.5, 0.95]))
+    spread = f" (90% of runs: {low} to {high})" if low != high else " in every run"
+    sentence = f"After {years}, the median population is {median}{spread}."
+    for outcome, fate in (("extinct", "died out"), ("quasi_extinct", "fell below {}")):
+        if outcome in runs:
+            chance = evidence.estimate(0, outcome)
+            sentence += (
+                f" It {fate.format(number(evidence.session.quasi_extinction))} in "
+                f"{runs[outcome].sum():,.0f} of {len(runs):,} runs: a chance of "
+                f"{percent(chance.value)} (95% interval {shown_interval(outcome, chance)})."
+            )
+    return sentence

@@ -1,0 +1,162 @@
+"""The one runner: it does the replicates of each case that a design asks for."""
+
+import contextlib
+import functools
+import itertools
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from wildrange.errors import InputError, quiet_warnings, suggestion
+from wildrange.experiments.jobs import Job, Record, perform
+from wildrange.experiments.journal import Journal
+from wildrange.experiments.manifests import scenario_entry
+from wildrange.experiments.viability import LABELS
+from wildrange.experiments.workers import as_finished, core_count
+from wildrange.limits import MAX_RUNS, check_limit
+from wildrange.progress import progress_bar
+from wildrange.scenarios import Scenario
+
+if TYPE_CHECKING:
+    from wildrange.model import Model
+
+# Work shorter than this is done before other processes could start.
+_SECONDS_WORTH_WORKERS = 3.0
+# Short runs travel in batches, so that sending them costs little and a kill loses little.
+_BATCH_SECONDS = 0.1
+_MAX_BATCH = 100
+_WORKER_DIED = "The worker died, twice. It may have run out of memory: try fewer --jobs."
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    """One set of parameters: a scenario by its position, and values over its own.
+
+    ``labels`` are further columns that name the case in ``runs.csv``.
+    """
+
+    varied: Mapping[str, Any] = field(default_factory=dict)
+    scenario: int = 0
+    labels: Mapping[str, Any] | None = None
+
+
+@dataclass
+class Session:
+    """An experiment under way. Case c has the runs c × replicates and those that follow."""
+
+    scenarios: Sequence[Scenario]
+    seed: int
+    replicates: int
+    quasi_extinction: float | None
+    folder: Path
+    jobs: int | None = None
+    progress: bool = False
+    cases: list[Case] = field(default_factory=list)
+    seconds_per_run: float = 0.0
+    journal: Journal = field(init=False)
+
+    @property
+    def run_count(self) -> int:
+        return len(self.cases) * self.replicates
+
+    @functools.cached_property
+    def base_values(self) -> list[dict[str, Any]]:
+        """Each scenario's value of every parameter."""
+        return [scenario_entry(scenario)["parameters"] for scenario in self.scenarios]
+
+    def scenario_of(self, case: Case) -> Scenario:
+        scenario = self.scenarios[case.scenario]
+        return replace(scenario, parameters={**scenario.parameters, **case.varied})
+
+    def try_out(self, cases: Sequence[Case], outcomes: Sequence[str]) -> None:
+        """Refuse what cannot run before anything is written, and learn how long a run takes."""
+        self._check_size(len(cases))
+        tried = set()
+        for case in cases:
+            scenario = self.scenario_of(case).changed({})
+            kind = (
+                case.scenario,
+                *(each for each in case.varied.values() if isinstance(each, str)),
+            )
+            if kind not in tried:
+                tried.add(kind)
+                seconds = self._seconds_for(scenario, outcomes)
+                self.seconds_per_run = max(self.seconds_per_run, seconds)
+
+    def run(self, cases: Sequence[Case]) -> None:
+        """Add cases, and do those of their runs that the journal lacks."""
+        self._check_size(len(self.cases) + len(cases))
+        first = self.run_count
+        self.cases += cases
+        runs = range(first, self.run_count)
+        missing = sum(run not in self.journal for run in runs)
+        jobs = (self._job(run) for run in runs if run not in self.journal)
+        with progress_bar("Runs", missing, self.progress) as advance:
+            for record in self._records(jobs, missing):
+                if record.map_view is not None:
+                    self._keep_map(record)
+                self.journal.add(record)
+                advance(1)
+
+    def records(self, case: int) -> Iterator[Record]:
+        """The finished runs of a case, by replicate."""
+        first = case * self.replicates
+        return (self.journal[run] for run in range(first, first + self.replicates))
+
+    def _check_size(self, cases: int) -> None:
+        what = "The experiment has {} runs"
+        check_limit(cases * self.replicates, MAX_RUNS, what, "Ask for fewer values or replicates.")
+
+    def _job(self, run: int) -> Job:
+        case, replicate = divmod(run, self.replicates)
+        scenario = self.scenario_of(self.cases[case])
+        return Job(run, scenario, self.seed, replicate, self.quasi_extinction, wants_map=run == 0)
+
+    def _seconds_for(self, scenario: Scenario, outcomes: Sequence[str]) -> float:
+        """A rough time for one run. Its first step also compiles any kernels, once for all."""
+        try:
+            model = Job(0, scenario, self.seed, 0).build(self.folder)
+        except InputError as error:
+            raise InputError(str(error).replace(f"{self.folder}", ".")) from None
+        except Exception:
+            return _BATCH_SECONDS  # the run itself will record the error
+        self._check_outcomes(model, outcomes)
+        with contextlib.suppress(Exception), quiet_warnings():
+            model.step()
+            start = time.perf_counter()
+            while model.running and time.perf_counter() - start < 0.03:
+                model.step()
+            return (time.perf_counter() - start) * model.total_steps / max(1, model.steps - 1)
+        return _BATCH_SECONDS
+
+    def _check_outcomes(self, model: "Model", outcomes: Sequence[str]) -> None:
+        for name in outcomes:
+            if "quasi" in name and name in LABELS and self.quasi_extinction is None:
+                raise InputError(f"The outcome {name} needs a threshold: give --quasi-extinction.")
+            if name not in LABELS and name not in (own := model.outcomes()):
+                known = [*LABELS, *own]
+                raise InputError(f'There is no outcome "{name}". {suggestion(name, known)}')
+
+    def _records(self, jobs: Iterable[Job], count: int) -> Iterator[Record]:
+        is_short = count * self.seconds_per_run < _SECONDS_WORTH_WORKERS
+        workers = max(1, min(count, self.jobs or (1 if is_short else core_count())))
+        size = int(_BATCH_SECONDS / (self.seconds_per_run + 1e-9))
+        size = 1 if workers == 1 else max(1, min(size, _MAX_BATCH, count // (4 * workers)))
+        work = functools.partial(perform, folder=self.folder)
+        for batch, records in as_finished(work, _batches(jobs, size), workers):
+            yield from records or [Record(job.run, error=_WORKER_DIED) for job in batch]
+
+    def _keep_map(self, record: Record) -> None:
+        from wildrange.reporting.figures import save_figure
+
+        assert record.map_view is not None
+        for ending in ("png", "svg"):
+            save_figure(record.map_view, self.folder / f"map.{ending}")
+
+
+def _batches(jobs: Iterable[Job], size: int) -> Iterator[list[Job]]:
+    waiting = iter(jobs)
+    while batch := list(itertools.islice(waiting, size)):
+        yield batch

@@ -1,0 +1,45 @@
+"""What every run of every model reports, over the time after its burn-in."""
+
+import math
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from wildrange.model import Model
+
+LABELS = {
+    "final_population": "Final population",
+    "mean_population": "Mean population",
+    "minimum_population": "Minimum population",
+    "growth_rate": "Growth rate, a year",
+    "extinct": "Chance of extinction",
+    "years_to_extinction": "Years to extinction, where it came",
+    "quasi_extinct": "Chance of quasi-extinction",
+    "years_to_quasi_extinction": "Years to quasi-extinction, where it came",
+}
+#: Outcomes that are 0 or 1 in a run, and so a probability across runs.
+PROBABILITIES = ("extinct", "quasi_extinct")
+
+
+def viability(model: "Model", quasi_extinction: float | None = None) -> dict[str, float]:
+    """The outcomes of a finished run. Quasi-extinction is falling below that many animals."""
+    population = model.series["population"][model.burn_in_steps :]
+    years = model.series["year"][model.burn_in_steps :]
+    first, last, span = population[0], population[-1], years[-1] - years[0]
+    steps = population[1:] or population
+    ended = model.extinction_year
+    outcomes = {
+        "final_population": last,
+        "mean_population": math.fsum(steps) / len(steps),
+        "minimum_population": min(population),
+        "growth_rate": (last / first) ** (1 / span) - 1 if first > 0 and span > 0 else math.nan,
+        "extinct": int(ended is not None),
+        "years_to_extinction": math.nan if ended is None else ended - years[0],
+    }
+    if quasi_extinction is not None:
+        low = (
+            year for year, size in zip(years, population, strict=True) if size < quasi_extinction
+        )
+        fell = min(next(low, math.inf), math.inf if ended is None else ended)
+        outcomes["quasi_extinct"] = int(fell < math.inf)
+        outcomes["years_to_quasi_extinction"] = fell - years[0] if fell < math.inf else math.nan
+    return outcomes

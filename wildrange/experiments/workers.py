@@ -1,0 +1,82 @@
+"""Where runs are done: in this process, or on this machine's cores."""
+
+import itertools
+import signal
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from typing import Any, TypeVar
+
+import loky
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+# Idle workers stay this long for the next experiment, and no longer if their parent is killed.
+_IDLE_SECONDS = 20
+# Each worker has a core to itself, so threads within it would only compete.
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def core_count() -> int:
+    """The cores that this process may use."""
+    return loky.cpu_count()
+
+
+def as_finished(
+    function: Callable[[Task], Result], tasks: Iterable[Task], workers: int
+) -> Iterator[tuple[Task, Result | None]]:
+    """Each task with its result, in any order, holding only a few at a time.
+
+    When a worker dies, what was under way is tried again, one task at a time. A task that kills
+    its worker then too has None for a result.
+    """
+    if workers == 1:
+        yield from ((task, function(task)) for task in tasks)
+        return
+    waiting = iter(tasks)
+    under_way: dict[Future[Result], Task] = {}
+    try:
+        while True:
+            for task in itertools.islice(waiting, 2 * workers - len(under_way)):
+                under_way[_submit(function, task, workers)] = task
+            if not under_way:
+                return
+            lost = []
+            finished = wait(under_way, return_when=FIRST_COMPLETED).done
+            if any(isinstance(future.exception(), BrokenExecutor) for future in finished):
+                finished = wait(under_way).done
+            for future in finished:
+                task = under_way.pop(future)
+                if isinstance(future.exception(), BrokenExecutor):
+                    lost.append(task)
+                else:
+                    yield task, future.result()
+            for task in lost:
+                again = _submit(function, task, workers)
+                yield (
+                    task,
+                    None if isinstance(again.exception(), BrokenExecutor) else again.result(),
+                )
+    except BaseException:
+        _pool(workers).shutdown(kill_workers=True)
+        raise
+
+
+def _submit(function: Callable[[Task], Result], task: Task, workers: int) -> Future[Result]:
+    try:
+        return _pool(workers).submit(function, task)
+    except BrokenExecutor as error:
+        failed: Future[Result] = Future()
+        failed.set_exception(error)
+        return failed
+
+
+def _pool(workers: int) -> Any:
+    # loky starts fresh interpreters, and does not run the user's script again in them.
+    return loky.get_reusable_executor(
+        workers, timeout=_IDLE_SECONDS, initializer=_leave_interrupts_to_parent, env=_ONE_THREAD
+    )
+
+
+def _leave_interrupts_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -1,0 +1,97 @@
+"""From the journal to ``runs.csv`` and ``series.csv``, a run at a time."""
+
+import csv
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from wildrange.experiments.jobs import Record
+from wildrange.experiments.session import Case, Session
+from wildrange.parameters import as_text
+from wildrange.spreadsheets import as_cell
+
+_MOST_NOTES = 40
+
+
+@dataclass
+class Contents:
+    """What the runs hold between them. The dictionaries serve as ordered sets."""
+
+    varied: dict[str, None] = field(default_factory=dict)
+    outcomes: dict[str, None] = field(default_factory=dict)
+    series: dict[str, None] = field(default_factory=lambda: {"run": None})
+    notes: dict[str, None] = field(default_factory=dict)
+    warnings: dict[str, None] = field(default_factory=dict)
+    failures: list[dict[str, Any]] = field(default_factory=list)
+
+
+def write_tables(session: Session, folder: Path) -> Contents:
+    """Write both tables in run order."""
+    contents = _survey(session)
+    # An outcome may share its name with a parameter that was varied.
+    headings = [
+        f"{name}_outcome" if name in contents.varied else name for name in contents.outcomes
+    ]
+    last = ["error"] if contents.failures else []
+    series_columns = list(contents.series)
+    with (
+        (folder / "runs.csv").open("w", encoding="utf-8", newline="") as runs_file,
+        (folder / "series.csv").open("w", encoding="utf-8", newline="") as series_file,
+    ):
+        runs = csv.writer(runs_file, lineterminator="\n")
+        runs.writerow(map(as_cell, ["run", "replicate", *contents.varied, *headings, *last]))
+        csv.writer(series_file, lineterminator="\n").writerow(map(as_cell, series_columns))
+        for case, record in _runs(session):
+            values = _case_values(session, case, contents.varied)
+            outcomes = [record.outcomes.get(name) for name in contents.outcomes]
+            error = [record.error] if last else []
+            row = [record.run, record.run % session.replicates, *values, *outcomes, *error]
+            runs.writerow(map(as_cell, row))
+            series_file.write(_series_rows(record, series_columns))
+    return contents
+
+
+def _runs(session: Session) -> Iterator[tuple[Case, Record]]:
+    for index, case in enumerate(session.cases):
+        for record in session.records(index):
+            yield case, record
+
+
+def _survey(session: Session) -> Contents:
+    contents = Contents()
+    for case, record in _runs(session):
+        contents.varied |= dict.fromkeys([*(case.labels or ()), *case.varied])
+        contents.outcomes |= dict.fromkeys(record.outcomes)
+        contents.series |= dict.fromkeys(record.columns)
+        if len(contents.notes) < _MOST_NOTES:
+            contents.notes |= dict.fromkeys(record.notes)
+            contents.warnings |= dict.fromkeys(record.warnings)
+        if record.error:
+            contents.failures.append(
+                {
+                    "run": record.run,
+                    "seed": session.seed,
+                    "replicate": record.run % session.replicates,
+                    "parameters": dict(session.scenario_of(case).parameters),
+                    "error": record.error,
+                }
+            )
+    return contents
+
+
+def _case_values(session: Session, case: Case, names: dict[str, None]) -> list[Any]:
+    """The case's labels and its value of each parameter that any case varies."""
+    known = {**session.base_values[case.scenario], **(case.labels or {}), **case.varied}
+    values = (known.get(name) for name in names)
+    return [as_text(each) if isinstance(each, tuple | list | bool) else each for each in values]
+
+
+def _series_rows(record: Record, columns: Sequence[str]) -> str:
+    if record.error or record.columns == columns:
+        return record.series_csv
+    rows = (
+        dict(zip(record.columns, line.split(","), strict=True))
+        for line in record.series_csv.split()
+    )
+    return "".join(",".join(row.get(name, "") for name in columns) + "\n" for row in rows)

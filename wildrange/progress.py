@@ -1,0 +1,44 @@
+"""Progress of long work, on standard error."""
+
+import contextlib
+import sys
+import time
+from collections.abc import Callable, Iterator
+
+_SECONDS_BETWEEN_LINES = 5
+
+
+@contextlib.contextmanager
+def progress_bar(label: str, total: int, show: bool) -> Iterator[Callable[[int], None]]:
+    """Yield a function that counts finished work. A log file gets lines in place of a bar."""
+    if not (show and total):
+        yield lambda count: None
+    elif sys.stderr.isatty():
+        from rich import progress
+        from rich.console import Console
+
+        with progress.Progress(
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(),
+            progress.MofNCompleteColumn(),
+            progress.TimeRemainingColumn(),
+            console=Console(stderr=True),
+            transient=True,
+        ) as bar:
+            task = bar.add_task(label, total=total)
+            yield lambda count: bar.advance(task, count)
+    else:
+        yield _line_writer(label, total)
+
+
+def _line_writer(label: str, total: int) -> Callable[[int], None]:
+    done, written_at = 0, -float("inf")
+
+    def advance(count: int) -> None:
+        nonlocal done, written_at
+        done += count
+        if done == total or time.monotonic() - written_at > _SECONDS_BETWEEN_LINES:
+            written_at = time.monotonic()
+            print(f"{label}: {done:,}/{total:,}", file=sys.stderr, flush=True)
+
+    return advance

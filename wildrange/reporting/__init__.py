@@ -1,0 +1,1 @@
+"""Drawing charts and maps, and the report that holds them."""

@@ -1,0 +1,167 @@
+"""Charts and maps as PNG and SVG files."""
+
+import io
+import threading
+import warnings
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from wildrange.charts import BLACK, AnyChart, Band, BarChart, Chart, Line, colours_of
+from wildrange.maps import MapView, Markers, Outlines
+from wildrange.reporting.painting import paint, scale_bar_km
+
+_STYLE: Any = {
+    "font.size": 10,
+    "text.parse_math": False,  # a user's dollar signs are text
+    "svg.hashsalt": "wildrange",  # the same figure gives the same file
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlelocation": "left",
+    "axes.titleweight": "bold",
+    "axes.axisbelow": True,
+    "grid.color": "#e6e6e6",
+    "legend.frameon": False,
+}
+_SYMBOLS = {"circle": "o", "triangle": "^", "square": "s", "cross": "X"}
+_BAND_OPACITY = 0.18
+# Matplotlib's style is one for the whole process.
+_drawing = threading.Lock()
+
+Legend = list[tuple[Artist, str]]
+
+
+def save_figure(picture: AnyChart | MapView, path: Path) -> None:
+    """Draw a chart or a map in the format that the path's ending names."""
+    path.write_bytes(figure_bytes(picture, path.suffix.lstrip(".").lower()))
+
+
+def figure_bytes(picture: AnyChart | MapView, file_format: str) -> bytes:
+    """A chart or a map as "png" or "svg"."""
+    with _drawing, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        figure = Figure(figsize=(8, 4.4), layout="constrained")
+        axes = figure.subplots()
+        axes.set_title(picture.title)
+        if isinstance(picture, MapView):
+            legend = _draw_map(picture, axes, figure)
+        elif isinstance(picture, BarChart):
+            legend = _draw_bars(picture, axes, figure)
+        else:
+            legend = _draw_marks(picture, axes)
+        if labelled := [entry for entry in legend if entry[1]]:
+            handles, labels = zip(*labelled, strict=True)
+            columns = max(1, min(len(labels), 85 // (max(map(len, labels)) + 7)))
+            figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+        content = io.BytesIO()
+        undated = {"Date": None, "Creator": None} if file_format == "svg" else None
+        figure.savefig(content, format=file_format, dpi=150, metadata=undated)
+        return content.getvalue()
+
+
+def _draw_marks(chart: Chart, axes: Axes) -> Legend:
+    legend: Legend = []
+    depth: dict[str, int] = {}
+    handle: Artist
+    for mark, colour in zip(chart.marks, colours_of(chart.marks), strict=True):
+        if isinstance(mark, Line):
+            (handle,) = axes.plot(mark.x, mark.y, "--" if mark.dashed else "-", color=colour)
+        elif isinstance(mark, Band):
+            axes.fill_between(mark.x, mark.low, mark.high, color=colour, alpha=_BAND_OPACITY, lw=0)
+            depth[colour] = depth.get(colour, 0) + 1
+            handle = Patch(facecolor=colour, alpha=1 - (1 - _BAND_OPACITY) ** depth[colour])
+        else:
+            if mark.low is not None:
+                axes.vlines(mark.x, mark.low, mark.high, colors=colour, lw=1)
+            size = 4.5 if len(mark.x) < 200 else 2
+            (handle,) = axes.plot(mark.x, mark.y, "o", color=colour, markersize=size, zorder=3)
+        legend.append((handle, mark.label))
+    if chart.shaded:
+        start, end, label = chart.shaded
+        legend.append((axes.axvspan(start, end, color="#efefef", zorder=0, lw=0), label))
+    axes.margins(x=0.01)
+    axes.set(xlabel=chart.x_label, ylabel=chart.y_label, xlim=chart.x_range, ylim=chart.y_range)
+    for line in axes.lines:
+        line.set_clip_on(not _hugs_an_axis(line.get_ydata(), chart))
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
+        axis.set_major_formatter(FuncFormatter(_tick))
+    axes.grid(axis="y")
+    return legend if len(legend) > 1 else []
+
+
+def _hugs_an_axis(values: Any, chart: Chart) -> bool:
+    """Whether a line lies along the edge of the plot, where clipping would hide half of it."""
+    return bool(np.isin(values, [end for end in chart.y_range if end is not None]).all())
+
+
+def _tick(value: float, position: Any = None) -> str:
+    return f"{value:,.0f}" if abs(value) >= 10_000 else f"{round(value, 12) + 0:g}"
+
+
+def _draw_bars(chart: BarChart, axes: Axes, figure: Figure) -> Legend:
+    is_pyramid, is_vertical = chart.layout == "pyramid", chart.layout == "vertical"
+    slots = np.arange(len(chart.categories))
+    width = 0.8 if is_pyramid else 0.8 / len(chart.bars)
+    legend: Legend = []
+    for index, (bars, colour) in enumerate(zip(chart.bars, colours_of(chart.bars), strict=True)):
+        places = slots if is_pyramid else slots - 0.4 + width * (index + 0.5)
+        values = np.asarray(bars.values, float) * (-1 if is_pyramid and index == 0 else 1)
+        (axes.bar if is_vertical else axes.barh)(places, values, width, color=colour)
+        if bars.low is not None:
+            whiskers = axes.vlines if is_vertical else axes.hlines
+            whiskers(places, bars.low, bars.high, colors=BLACK, lw=1)
+        legend.append((Patch(facecolor=colour), bars.label))
+    categories, values_axis = (axes.xaxis, axes.yaxis) if is_vertical else (axes.yaxis, axes.xaxis)
+    categories.set_ticks(slots, list(chart.categories))
+    categories.set_label_text(chart.category_label)
+    values_axis.set_label_text(chart.value_label)
+    values_axis.set_major_formatter(FuncFormatter(lambda x, _: _tick(abs(x) if is_pyramid else x)))
+    values_axis.grid()
+    if chart.layout == "horizontal":
+        axes.set_ylim(len(slots) - 0.4, -0.6)
+        figure.set_figheight(1.6 + len(slots) * (0.16 + 0.09 * len(chart.bars)))
+    return legend if len(legend) > 1 else []
+
+
+def _draw_map(view: MapView, axes: Axes, figure: Figure) -> Legend:
+    rows, columns = view.ground.values.shape
+    figure.set_figheight(min(8, 1.3 + 7 * rows / columns))
+    axes.imshow(paint(view).convert("RGB"), extent=(0, columns, rows, 0), interpolation="auto")
+    legend: Legend = []
+    handle: Artist
+    for layer in view.layers:
+        if isinstance(layer, Outlines):
+            paths = [[*shape, shape[0]] if layer.closed else shape for shape in layer.shapes]
+            handle = axes.add_collection(LineCollection(paths, colors=layer.colour, linewidths=1.2))
+        elif isinstance(layer, Markers):
+            x, y = np.reshape(layer.places, (-1, 2)).T
+            handle = axes.scatter(
+                *(x, y, 26 * layer.size**2, layer.colour),
+                marker=_SYMBOLS[layer.symbol],
+                edgecolors="white",
+                linewidths=0.4,
+                zorder=3,
+            )
+        else:
+            handle = Patch(facecolor=to_rgba(layer.colour, 0.45), edgecolor=layer.colour)
+        legend.append((handle, layer.label))
+    km, below = scale_bar_km(view), rows + 0.02 * columns
+    axes.plot([0, km / view.cell_km], [below, below], color=BLACK, lw=2, clip_on=False)
+    axes.annotate(f"  {km:g} km", (km / view.cell_km, below), va="center", annotation_clip=False)
+    axes.set(xlim=(0, columns), ylim=(below, 0))
+    axes.set_axis_off()
+    ramp = LinearSegmentedColormap.from_list("ground", view.ground.colours)
+    scale = ScalarMappable(Normalize(0, view.ground.high), ramp)
+    figure.colorbar(scale, ax=axes, shrink=0.7, label=view.ground.label)
+    return legend

@@ -1,0 +1,59 @@
+"""``report.html``: one page that needs no other file."""
+
+import base64
+import shutil
+from collections.abc import Mapping
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from wildrange.experiments.designs import Answer
+from wildrange.parameters import as_text
+from wildrange.registry import model_class
+from wildrange.reporting.figures import save_figure
+
+_MOST_ROWS = 200
+_FORMATS = ("png", "svg")
+
+
+def write_report(answer: Answer, manifest: Mapping[str, Any], folder: Path, maps_in: Path) -> None:
+    """Write the report, and each of its figures under ``figures/``."""
+    figures = folder / "figures"
+    figures.mkdir()
+    titles = {name: chart.title for name, chart in answer.charts.items()}
+    for ending in _FORMATS:
+        for name, chart in answer.charts.items():
+            save_figure(chart, figures / f"{name}.{ending}")
+        if (drawn := maps_in / f"map.{ending}").exists():
+            shutil.copyfile(drawn, figures / drawn.name)
+            titles["map"] = "The map at the end of the first run"
+    template = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(
+        files("wildrange.reporting").joinpath("report.html.jinja").read_text(encoding="utf-8")
+    )
+    page = template.render(
+        manifest=manifest,
+        answer=answer,
+        rows=answer.shown.head(_MOST_ROWS).to_numpy().tolist(),
+        pictures=[
+            (name, title, base64.b64encode((figures / f"{name}.svg").read_bytes()).decode())
+            for name, title in titles.items()
+        ],
+        scenarios=[_described(entry, answer.varied) for entry in manifest["scenarios"]],
+    )
+    (folder / "report.html").write_bytes(page.encode())
+
+
+def _described(entry: Mapping[str, Any], varied: Any) -> dict[str, Any]:
+    model = model_class(entry["model"])
+    rows = []
+    for name, declared in model.parameter_class.declarations().items():
+        value, default = as_text(entry["parameters"][name]), as_text(declared.default)
+        standing, source = str(declared.standing), declared.source
+        if name in varied:
+            standing = f"varied here; the default is {standing}"
+        elif value != default:
+            standing, source = "set here", f"The default is {default} ({standing})."
+        rows.append((declared, value[:300], standing, source))
+    return {**entry, "title": model.title or entry["model"], "summary": model.summary, "rows": rows}

@@ -1,0 +1,158 @@
+"""Running the papers' experiments, and judging our figures against theirs."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+import pandas as pd
+
+from wildrange.errors import InputError, quiet_warnings
+from wildrange.experiments.replicates import run
+from wildrange.experiments.results import Results
+from wildrange.experiments.workers import as_finished, core_count
+from wildrange.progress import progress_bar
+from wildrange.registry import model_class, model_names
+from wildrange.scenarios import What, load_scenario
+from wildrange.streams import checked_seed, whole_number
+
+MISSED = "MISSED"
+_COLUMNS = ("source", "measure", "paper", "ours", "low", "high", "verdict", "fitted", "note")
+
+
+@dataclass(frozen=True)
+class Check:
+    """A published figure beside ours, and the range that ours must lie in.
+
+    Attributes:
+        source: The table, figure or section of the paper.
+        paper: Its figure, or its claim in a few words.
+        fitted: Whether something was calibrated to this figure, so that meeting it proves little.
+        known_gap: Why ours differs, for a figure that we know we do not reproduce.
+    """
+
+    source: str
+    measure: str
+    paper: float | str
+    ours: float
+    low: float | None = None
+    high: float | None = None
+    fitted: bool = False
+    known_gap: str = ""
+    note: str = ""
+
+    @classmethod
+    def within(
+        cls,
+        source: str,
+        measure: str,
+        paper: float,
+        ours: float,
+        *,
+        share: float = 0,
+        margin: float = 0,
+        **remarks: Any,
+    ) -> Self:
+        """Allow a share of the paper's figure, or a fixed margin, to either side of it."""
+        margin += share * abs(paper)
+        return cls(source, measure, paper, ours, paper - margin, paper + margin, **remarks)
+
+    @property
+    def verdict(self) -> str:
+        """One of "met", "met (fitted)", "MISSED", "known gap" and, with no range, "not judged"."""
+        if self.known_gap:
+            return "known gap"
+        if self.low is None and self.high is None:
+            return "not judged"
+        low = -math.inf if self.low is None else self.low
+        high = math.inf if self.high is None else self.high
+        if not low <= self.ours <= high:
+            return MISSED
+        return "met (fitted)" if self.fitted else "met"
+
+
+@dataclass
+class Validation:
+    """What a model's ``published_figures`` runs its experiments with.
+
+    Attributes:
+        parameters: What the user set, which ``run`` puts under each experiment's own values.
+        notes: Printed with the table. Those of each run are added.
+    """
+
+    seed: int = 1
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    jobs: int | None = None
+    progress: bool = False
+    notes: list[str] = field(default_factory=list)
+
+    def run(
+        self, what: What, parameters: Mapping[str, Any] | None = None, *, replicates: int = 1
+    ) -> Results:
+        """Replicates of a model or scenario, on this validation's seed."""
+        with quiet_warnings():
+            results = run(
+                what,
+                {**self.parameters, **(parameters or {})},
+                replicates=replicates,
+                seed=self.seed,
+                jobs=self.jobs,
+                progress=self.progress and replicates > 1,
+            )
+        if results.failures:
+            raise InputError(f"A run of {what} failed: {results.failures[0]['error']}")
+        for note in results.notes:
+            self.note(note)
+        return results
+
+    def map(self, function: Callable[[Any], Any], items: Iterable[Any], label: str) -> list[Any]:
+        """The function's result for each item, in order, from all cores."""
+        tasks = [(index, function, item) for index, item in enumerate(items)]
+        results: dict[int, Any] = {}
+        with progress_bar(label, len(tasks), self.progress) as advance:
+            for _, finished in as_finished(_call, tasks, self.jobs or core_count()):
+                if finished is None:
+                    raise RuntimeError(f"A worker died during: {label}")
+                results[finished[0]] = finished[1]
+                advance(1)
+        return [results[index] for index in range(len(tasks))]
+
+    def note(self, text: str) -> None:
+        """Say something once, beside the table."""
+        if text not in self.notes:
+            self.notes.append(text)
+
+
+def validate(
+    model: str | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    *,
+    seed: int = 1,
+    jobs: int | None = None,
+    progress: bool = False,
+) -> pd.DataFrame:
+    """A row for each published figure of one model, or of all, with ours and the verdict.
+
+    ``attrs["notes"]`` on the table holds each model's notes, such as which landscape was used.
+    """
+    if parameters and model is None:
+        raise InputError("Name the model that the parameters are for.")
+    jobs = None if jobs is None else whole_number("jobs", jobs, 1, 1024)
+    rows, notes = [], {}
+    for name in [model] if model else model_names():
+        figures = model_class(name).published_figures
+        given = load_scenario(name, parameters).parameters
+        validation = Validation(checked_seed(seed), given, jobs, progress)
+        for check in figures(validation):
+            values = {column: getattr(check, column) for column in _COLUMNS}
+            rows.append({"model": name, **values, "note": check.known_gap or check.note})
+        notes[name] = validation.notes
+    table = pd.DataFrame(rows, columns=["model", *_COLUMNS])
+    table.attrs["notes"] = notes
+    return table
+
+
+def _call(task: tuple[int, Callable[[Any], Any], Any]) -> tuple[int, Any]:
+    index, function, item = task
+    with quiet_warnings():
+        return index, function(item)

@@ -1,0 +1,28 @@
+"""Numbers and names as they are shown to a reader."""
+
+import math
+from numbers import Real
+from typing import Any
+
+
+def number(value: Any, digits: int = 4) -> str:
+    """A number to a few significant digits, with no exponent at everyday sizes."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        return "" if value is None else str(value)
+    if math.isnan(amount := float(value)):
+        return ""
+    if abs(amount) >= 10_000:
+        return f"{amount:,.0f}"
+    return f"{amount:.0f}" if abs(amount) >= 10 ** (digits - 1) else f"{amount + 0.0:.{digits}g}"
+
+
+def percent(share: float) -> str:
+    """A share as a percentage. One that is not quite none or all is never rounded to that."""
+    if 0 < share < 0.005 or 0.995 <= share < 1:
+        return f"{100 * share:.{max(1, -math.floor(math.log10(100 * min(share, 1 - share))))}f}%"
+    return f"{100 * share:.0f}%"
+
+
+def counted(count: float, noun: str) -> str:
+    """Such as "1 run" or "32 runs"."""
+    return f"{number(count)} {noun}{'' if count == 1 else 's'}"
