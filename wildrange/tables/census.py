@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from wildrange.errors import InputError
@@ -67,7 +68,19 @@ def read_census(
         "encoding": encoding,
     }
     table = read_with_options(source, _COLUMNS, ("year",), False, options, parameter, True)
+    _check_century(table)
     return _without_empty_years(table)
+
+
+def _check_century(table: Table) -> None:
+    """Years written 98, 99, 00, 01 would sort into the wrong order."""
+    years = table.frame["year"].tolist()
+    for row, (year, following) in enumerate(pairwise(years)):
+        if year < 100 and following - year > 50:
+            raise InputError(
+                f"{table.place(row)}: the century of the year {year:02} is not clear. "
+                "Write every year with four digits."
+            )
 
 
 def _without_empty_years(table: Table) -> Table:

@@ -79,7 +79,7 @@ def checked_options(
 ) -> Options:
     """Options from keywords or a scenario file. ``name`` says which table, for errors."""
     check_keys(given, [*_TEXT_OPTIONS, "where", *(column.option for column in columns)], name)
-    texts = {key: str(given[key]).strip() for key in _TEXT_OPTIONS if key in given}
+    texts: dict[str, Any] = {key: str(given[key]).strip() for key in _TEXT_OPTIONS if key in given}
     for key, allowed in FIXED_CHOICES.items():
         if key in texts and texts[key] not in allowed:
             raise InputError(

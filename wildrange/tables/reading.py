@@ -1,13 +1,24 @@
 """From a source to a checked table."""
 
+import threading
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from dataclasses import replace
 from typing import Any
 
-from wildrange.errors import InputError
 from wildrange.tables.columns import Column
+from wildrange.tables.extraction import Extraction, Request
+from wildrange.tables.files import Version, sheets_in, version_of
+from wildrange.tables.headings import find_layout
+from wildrange.tables.options import checked_options
+from wildrange.tables.sheet_choice import choose_sheet
+from wildrange.tables.sheets import Sheet
 from wildrange.tables.sources import rows_in_memory, source_from
 from wildrange.tables.table import Table
+
+_MOST_CACHED_TABLES = 32
+_MOST_CACHED_CELLS = 5_000_000
+_cache: dict[tuple[Version, str], Table] = {}
+_cache_lock = threading.Lock()
 
 
 def read_table(
@@ -58,30 +69,40 @@ def read_with_options(
     parameter: str | None,
     has_flags: bool = False,
 ) -> Table:
-    """Read a plain CSV file or data in memory."""
-    import pandas as pd
-
+    """As :func:`read_table`. With ``has_flags``, messages name options as command-line flags."""
+    if unknown := set(unique) - {column.name for column in columns}:
+        raise ValueError(f"unique names {sorted(unknown)}, which are not among the columns.")
     source = source_from(value)
-    name = Path(source.path).name if source.path else parameter or "The table"
-    if source.path:
-        raw = pd.read_csv(source.path)
-    else:
-        names, rows = rows_in_memory(source.data, name)
-        raw = pd.DataFrame(rows, columns=names).replace("", None)
-    frame, headings = pd.DataFrame(index=raw.index), {}
-    for column in columns:
-        known = [keywords.get(column.option), column.name, *column.aliases]
-        known = [each.casefold() for each in known if each]
-        found = [
-            each for each in raw if each.casefold().replace("_", " ") in known or each in known
-        ]
-        if found:
-            cells = raw.pop(found[0])
-            frame[column.name] = cells.fillna(0) if column.empty == "zero" else cells
-            headings[column.name] = (found[0],)
-        elif column.required:
-            raise InputError(f"{name} has no {column.label} column.")
-    if others:
-        frame = frame.join(raw)
-    frame = frame.sort_values([each for each in unique if each in frame])
-    return Table(frame.reset_index(drop=True), name, (), headings, tuple(frame.index + 2))
+    given = {
+        str(key).replace("-", "_"): each
+        for key, each in (*source.options.items(), *keywords.items())
+        if each is not None
+    }
+    file = None if source.path is None else version_of(source.path)
+    name = file.path.name if file else parameter or "The table"
+    written = ({"path": source.path} if file else {"rows": ...}) | given
+    options = checked_options(
+        given, columns, name, written=written, parameter=parameter, has_flags=has_flags
+    )
+    request = Request(columns, unique, others, options)
+    if file:
+        return _from_file(file, request)
+    headings, rows = rows_in_memory(source.data, name)
+    sheet = Sheet(name, [tuple(headings), *rows], in_memory=True)
+    return Extraction(find_layout(sheet, columns, options), request).table()
+
+
+def _from_file(file: Version, request: Request) -> Table:
+    """Each of thousands of runs reads its tables again, so the latest are kept."""
+    key = (file, repr(request))
+    if (table := _cache.get(key)) is None:
+        sheets = sheets_in(file, request.options.encoding)
+        table = Extraction(choose_sheet(sheets, file.path.name, request), request).table()
+        with _cache_lock:
+            _cache[key] = table
+            while len(_cache) > 1 and (
+                len(_cache) > _MOST_CACHED_TABLES
+                or sum(each.frame.size for each in _cache.values()) > _MOST_CACHED_CELLS
+            ):
+                del _cache[next(iter(_cache))]
+    return replace(table, frame=table.frame.copy(), headings=dict(table.headings))

@@ -46,7 +46,7 @@ def rows_in_memory(data: Any, name: str) -> tuple[list[str], list[tuple[Cell, ..
     if pandas and isinstance(data, pandas.Series):
         data = data.to_frame()
     if pandas and isinstance(data, pandas.DataFrame):
-        check_size(*data.shape, name)
+        check_size(len(data), len(data.columns), name)
         if any(data.index.names) or isinstance(data.index, pandas.DatetimeIndex):
             index_is_a_column = set(data.index.names) <= set(data.columns)
             data = data.rename_axis([level or "date" for level in data.index.names])

@@ -26,10 +26,11 @@ class Table:
     notes: tuple[str, ...]
     headings: Mapping[str, tuple[str, ...]]
     row_numbers: Sequence[int] = field(repr=False)
+    _line: str = field(default="row", repr=False)
 
     def place(self, row: int) -> str:
         """Where the row with this label is, such as ``counts.xlsx, sheet "2019", row 14``."""
-        return f"{self.name}, row {self.row_numbers[row]}"
+        return f"{self.name}, {self._line} {self.row_numbers[row]}"
 
     def records(self) -> list[dict[str, Any]]:
         """Each row as a dict of plain values, without its missing cells."""

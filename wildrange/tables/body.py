@@ -1,0 +1,135 @@
+"""Telling rows of data from the titles, totals and notes around them."""
+
+import re
+from collections.abc import Sequence
+
+from wildrange.errors import InputError
+from wildrange.limits import MAX_TABLE_ROWS, check_limit
+from wildrange.tables.headings import Heading, Layout
+from wildrange.tables.sheets import Row, Sheet, filled, quoted
+from wildrange.tables.sources import Cell
+from wildrange.tables.values import is_missing, is_value, time_in
+
+_SUMMARY = re.compile(
+    r"(?i)\b(sub-?)?(totals?|totaux|totaal|sums?|summe|suma|gesamt|mean|average|avg|median|overall"
+    r"|all years|min(imum)?|max(imum)?|sd|st\.? ?dev)\b"
+)
+_MOST_LISTED = 12
+
+
+def is_summary(cell: Cell) -> bool:
+    """Whether a cell labels a total or an average."""
+    return isinstance(cell, str) and bool(_SUMMARY.search(cell))
+
+
+def data_rows(layout: Layout, year: Heading | None) -> tuple[list[int], list[str]]:
+    """The rows of data, and notes that account for every other row that holds anything.
+
+    A doubtful row counts as data, so that it is refused by name rather than lost.
+    """
+    sheet, start = layout.sheet, layout.heading_rows.stop
+    rows = [row for row in range(start, len(sheet.rows)) if any(map("".__ne__, sheet.rows[row]))]
+    skipped = {
+        row: "a title" for row in range(layout.heading_rows.start) if filled(sheet.rows[row])
+    }
+    if not sheet.in_memory:
+        skipped |= _without_year(layout, rows) if year is None else _by_year(layout, rows, year)
+    elif year:
+        skipped |= {row: "a total" for row in rows if is_summary(sheet.cell(row, year.index))}
+    rows = [row for row in rows if row not in skipped]
+    check_limit(len(rows), MAX_TABLE_ROWS, f"{sheet.name} has {{}} rows", "Keep only those needed.")
+    if sheet.separator and layout.heading_rows and sheet.line == "row":
+        _check_widths(layout, rows)
+    return rows, skipped_notes(sheet, skipped)
+
+
+def skipped_notes(sheet: Sheet, skipped: dict[int, str]) -> list[str]:
+    """A sentence for each row that was left out, given what each was taken for."""
+    notes = [
+        f"Skipped {sheet.line} {sheet.number(row)} as {reason}: "
+        f"{quoted(', '.join(map(str, filled(sheet.rows[row]))))}."
+        for row, reason in list(skipped.items())[:_MOST_LISTED]
+    ]
+    if rest := list(skipped)[_MOST_LISTED:]:
+        notes.append(
+            f"Skipped {len(rest):,} more such {sheet.line}s, "
+            f"from {sheet.number(rest[0])} to {sheet.number(rest[-1])}."
+        )
+    return notes
+
+
+def _by_year(layout: Layout, rows: Sequence[int], year: Heading) -> dict[int, str]:
+    sheet = layout.sheet
+    undated = [row for row in rows if time_in(sheet.label(row, year.index)) is None]
+    last = max(set(rows) - set(undated), default=len(sheet.rows))
+    gap = next((row for row in range(last, len(sheet.rows)) if not filled(sheet.rows[row])), None)
+    skipped = {}
+    for row in undated:
+        cells, when = filled(sheet.rows[row]), sheet.label(row, year.index)
+        has_values = any(map(is_value, cells))
+        is_mistyped_year = len(str(when)) < 25 and re.match(r"\W*\w?\d{2}", str(when))
+        if _repeats_headings(layout, sheet.rows[row]):
+            skipped[row] = "headings"
+        elif is_summary(when) or (when == "" and is_summary(cells[0])):
+            skipped[row] = "a total"
+        elif _is_comment(cells) or (len(cells) == 1 and not has_values and not is_mistyped_year):
+            skipped[row] = "a note"
+        elif is_mistyped_year:
+            continue
+        elif row == rows[0] and not has_values and (when != "" or all(map(is_missing, cells))):
+            skipped[row] = "units"
+        elif row > last and not is_value(cells[0]):
+            is_set_apart = gap is not None and row > gap
+            is_remark = when != "" and not has_values
+            if is_remark or (is_set_apart and not (when == "" and has_values)):
+                skipped[row] = "a note"
+    return skipped
+
+
+def _without_year(layout: Layout, rows: Sequence[int]) -> dict[int, str]:
+    sheet = layout.sheet
+    skipped = {}
+    at_end = len(layout.headings) > 1
+    for row in reversed(rows):
+        cells = filled(sheet.rows[row])
+        first = str(cells[0])
+        is_remark = len(first.split()) > 2 or ": " in first or not filled(sheet.rows[row - 1])
+        if _repeats_headings(layout, sheet.rows[row]):
+            skipped[row] = "headings"
+        elif _is_comment(cells) or (
+            at_end and len(cells) == 1 and is_remark and not is_value(first)
+        ):
+            skipped[row] = "a note"
+        elif at_end and first.casefold().rstrip("s:") in ("total", "grand total", "sum"):
+            skipped[row] = "a total"
+        else:
+            at_end = False
+    return dict(sorted(skipped.items()))
+
+
+def _is_comment(cells: Sequence[Cell]) -> bool:
+    first = str(cells[0])
+    return first.startswith("# ") or (first.startswith("#") and not any(map(is_value, cells)))
+
+
+def _repeats_headings(layout: Layout, cells: Row) -> bool:
+    return any(cells == layout.sheet.rows[row] for row in layout.heading_rows)
+
+
+def _check_widths(layout: Layout, rows: Sequence[int]) -> None:
+    """Refuse a row that a stray separator has shifted, as in 1995,1,562."""
+    sheet = layout.sheet
+    width = max(len(sheet.rows[row]) for row in layout.heading_rows)
+    usual = max(width, min((len(sheet.rows[row]) for row in rows), default=0))
+    for row in rows:
+        cells = sheet.rows[row]
+        if len(cells) <= width:
+            continue
+        looks_split = len(cells) > usual and re.search(
+            r"(^|,)\d{1,3},\d{3}(\.\d+)?,", sheet.separator.join(map(str, cells))
+        )
+        if filled(cells[width:]) or looks_split:
+            raise InputError(
+                f"{sheet.place(row)} has {len(cells)} cells under {width} headings. Add the "
+                f'missing heading, or put quotes around any value that holds "{sheet.separator}".'
+            )

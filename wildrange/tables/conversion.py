@@ -1,0 +1,220 @@
+"""From a column of cells to checked values."""
+
+import datetime
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from wildrange.errors import InputError
+from wildrange.tables.columns import Column
+from wildrange.tables.headings import Layout
+from wildrange.tables.names import squeezed
+from wildrange.tables.options import FIXED_CHOICES, Options, listed
+from wildrange.tables.sheets import quoted
+from wildrange.tables.sources import Cell
+from wildrange.tables.values import MARKS, is_missing, is_number, month_named, numbers_in, time_in
+
+_LARGEST_WHOLE = 2**53
+_ROWS_OF_EVIDENCE = 500
+
+
+class _CellError(Exception):
+    """What is wrong with a cell, as the rest of a sentence that starts by naming it."""
+
+
+class Converter:
+    """Converts the columns of one sheet, whose cells lie in ``rows``."""
+
+    def __init__(self, layout: Layout, rows: Sequence[int], options: Options) -> None:
+        self.sheet = layout.sheet
+        self.rows = rows
+        self.options = options
+        self.notes: list[str] = []
+
+    def values(self, column: Column, cells: Sequence[Cell], labels: Sequence[str]) -> list[Any]:
+        """A wanted column's values. ``labels`` holds the heading over each cell."""
+        convert = self._converter(column, cells)
+        values: dict[Cell, Any] = {}
+        for cell in dict.fromkeys(cells):
+            try:
+                values[cell] = _converted(column, cell, convert)
+            except _CellError as error:
+                index = cells.index(cell)
+                shown = "" if cell == "" else f" {quoted(cell)}"
+                is_plain = squeezed(labels[index]) == squeezed(column.name)
+                under = "" if is_plain else f" under {quoted(labels[index])}"
+                place = self.sheet.place(self.rows[index])
+                raise InputError(f"{place}: the {column.label}{shown}{under} {error}") from None
+        if column.empty == "zero":
+            marks = [str(cell) for cell in values if cell != "" and is_missing(cell)]
+            self.notes += [f"{quoted(mark)} in the {column.label} was read as 0." for mark in marks]
+        return [values[cell] for cell in cells]
+
+    def as_found(self, cells: Sequence[Cell]) -> list[Any]:
+        """The cells of a column that was not asked for: numbers, text or None."""
+        mark = self._decimal_mark(cells, is_whole=False)
+
+        def value(cell: Cell) -> Any:
+            if cell in ("", "NA", "N/A", "#N/A"):
+                return None
+            if isinstance(cell, str) and re.fullmatch(r"[-+]?\d{1,60}", cell):
+                return int(cell)
+            if isinstance(cell, str) and (number := _number(cell, mark)) is not None:
+                return int(number) if number.is_integer() and abs(number) < 2**53 else number
+            return cell.isoformat() if isinstance(cell, datetime.date) else cell
+
+        values = {cell: value(cell) for cell in set(cells)}
+        return [values[cell] for cell in cells]
+
+    def _converter(self, column: Column, cells: Sequence[Cell]) -> Callable[[Cell], Any]:
+        if column.is_amount:
+            mark = self._decimal_mark(cells, column.kind == "whole")
+            return lambda cell: _amount(column, cell, mark)
+        if column.kind == "month":
+            order = self._date_order(cells)
+            return lambda cell: _month(cell, order)
+        if column.kind == "choice":
+            return _chooser(column)
+        return _year if column.kind == "year" else str
+
+    def _decimal_mark(self, cells: Sequence[Cell], is_whole: bool) -> str | None:
+        """The mark that settles cells such as 1,562; None if there are none to settle."""
+        if self.options.decimal:
+            return self.options.decimal
+        readings = {cell: numbers_in(cell) for cell in dict.fromkeys(cells)}
+        doubtful = {
+            str(cell): (point, comma)
+            for cell, (point, comma) in readings.items()
+            if point is not None and comma is not None and point != comma
+        }
+        if not doubtful:
+            return None
+        marks = _marks_shown(cells)
+        if not marks and is_whole:
+            marks = {
+                mark
+                for index, mark in enumerate(MARKS)
+                if all(pair[index].is_integer() for pair in doubtful.values())
+            }
+        if not marks:
+            nearby = self.rows[:_ROWS_OF_EVIDENCE]
+            marks = _marks_shown([cell for row in nearby for cell in self.sheet.rows[row]])
+        if not marks and self.sheet.separator in (",", " "):
+            # Points are usual here, but 1.562 among 510 and 988 may well mean thousands.
+            others = [abs(point) for point, comma in readings.values() if point and point == comma]
+            smallest = min(abs(point) for point, _ in doubtful.values())
+            marks = {"."} if max(others, default=0) < 10 * smallest else set()
+        if not marks and self.sheet.in_memory and not any("," in cell for cell in doubtful):
+            marks = {"."}
+        if len(marks) == 1:
+            return marks.pop()
+        cell, (point, comma) = next(iter(doubtful.items()))
+        problem = (
+            f"{self.sheet.place(self.rows[cells.index(cell)])}: {quoted(cell)} is {point:g} if the "
+            f"decimal mark is a point, and {comma:g} if it is a comma."
+        )
+        raise self.options.question(problem, "decimal", MARKS)
+
+    def _date_order(self, cells: Sequence[Cell]) -> str:
+        if self.options.dates:
+            return self.options.dates
+        times = {cell: time for cell in dict.fromkeys(cells) if (time := time_in(cell))}
+        differing = {cell: t for cell, t in times.items() if t.day_first != t.month_first}
+        day_first = all(time.day_first for time in differing.values())
+        month_first = all(time.month_first for time in differing.values())
+        if differing and day_first and month_first:
+            cell = next(iter(differing))
+            place = self.sheet.place(self.rows[cells.index(cell)])
+            problem = f"{place}: in the date {quoted(cell)}, the day or the month may be first."
+            raise self.options.question(problem, "dates", FIXED_CHOICES["dates"])
+        return "month-first" if month_first else "day-first"
+
+
+def _marks_shown(cells: Sequence[Cell]) -> set[str]:
+    """The decimal marks of the cells that can be read in one way only."""
+    readings = map(numbers_in, set(cells))
+    return {
+        "," if point is None else "."
+        for point, comma in readings
+        if (point is None) != (comma is None)
+    }
+
+
+def _converted(column: Column, cell: Cell, convert: Callable[[Cell], Any]) -> Any:
+    is_words = column.kind in ("text", "choice")
+    is_empty = cell == "" if column.kind == "text" else is_missing(cell)
+    if is_empty and column.kind == "choice":
+        try:
+            return convert(cell)
+        except _CellError:
+            pass
+    if is_empty:
+        if column.empty == "error":
+            raise _CellError("is missing. Fill it in, or delete the row.")
+        return None if is_words else 0 if column.empty == "zero" else math.nan
+    value = convert(cell)
+    if not is_words and column.low is not None and value < column.low:
+        fault = "is negative" if value < 0 <= column.low else "is too small"
+        raise _CellError(f"{fault}. It must be {column.low:g} or more.")
+    if not is_words and column.high is not None and value > column.high:
+        raise _CellError(f"is too large. It must be {column.high:g} or less.")
+    return value
+
+
+def _number(cell: Cell, mark: str | None) -> float | None:
+    point, comma = numbers_in(cell)
+    return comma if mark == "," or (mark is None and point is None) else point
+
+
+def _amount(column: Column, cell: Cell, mark: str | None) -> float:
+    value = _number(cell, mark)
+    if value is None and is_number(cell):
+        raise _CellError(f'is not a number, if the decimal mark is "{mark}". Use one mark only.')
+    if value is None:
+        if str(cell).startswith("#"):
+            raise _CellError("is a formula with no result. Mend it in the spreadsheet, and save.")
+        numbers = re.findall(r"\d+(?:[.,]\d+)*", str(cell)[:80])
+        example = numbers[0] if len(numbers) == 1 else "one number"
+        or_empty = "" if column.empty == "error" else ", or leave the cell empty"
+        raise _CellError(f"is not a number. Write {example}{or_empty}.")
+    if column.kind == "number":
+        return value
+    if abs(value) >= _LARGEST_WHOLE:
+        raise _CellError("is too large.")
+    if not value.is_integer():
+        raise _CellError("is not a whole number. Round it.")
+    return int(value)
+
+
+def _year(cell: Cell) -> int:
+    if (time := time_in(cell)) is None:
+        raise _CellError(
+            "is not a year. Write a year (1994), a season (1994/95) or a date with all four "
+            "digits of its year. Start a note with # and a space."
+        )
+    return time.year
+
+
+def _month(cell: Cell, order: str) -> int:
+    month = month_named(cell)
+    if month is None and (time := time_in(cell)):
+        month = time.day_first if order == "day-first" else time.month_first
+        if not month and is_number(cell) and time.year <= 12:
+            month = time.year
+    if not month:
+        raise _CellError("is not a month. Write 1 to 12, its name, or a date such as 1994-02-28.")
+    return month
+
+
+def _chooser(column: Column) -> Callable[[Cell], str]:
+    choices = column.choices
+    spellings = choices if isinstance(choices, Mapping) else dict.fromkeys(choices, ())
+    by_spelling = {squeezed(each): name for name in spellings for each in (name, *spellings[name])}
+
+    def choose(cell: Cell) -> str:
+        if squeezed(cell) not in by_spelling:
+            raise _CellError(f"is not known. Write one of {listed(spellings)}.")
+        return by_spelling[squeezed(cell)]
+
+    return choose

@@ -1,0 +1,52 @@
+"""Opening a table's file by its content, and knowing when it has changed."""
+
+import functools
+from pathlib import Path
+from typing import NamedTuple
+
+from wildrange.errors import InputError
+from wildrange.limits import check_limit
+from wildrange.tables.delimited import read_delimited
+from wildrange.tables.sheets import Sheet
+from wildrange.tables.workbooks import is_workbook, read_workbook
+from wildrange.text import path_from, read_bytes
+
+_MOST_MB = 200
+_MOST_CACHED_BYTES = 2_000_000
+
+
+class Version(NamedTuple):
+    """A file as it is now. Saving it again gives another."""
+
+    path: Path
+    size: int
+    modified: int
+    changed: int
+
+
+def version_of(written: str) -> Version:
+    """The present version of the file that a path names."""
+    try:
+        path = path_from(Path(), written)
+        if not path.is_file():
+            read_bytes(path, 1)
+        status = path.stat()
+    except (OSError, RuntimeError, UnicodeError) as error:
+        raise InputError(f"{written[:200]!r} cannot be read: {error}.") from None
+    return Version(path.absolute(), status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+
+
+def sheets_in(file: Version, encoding: str | None) -> tuple[Sheet, ...]:
+    """A file's sheets. Small files are kept, since answering each question reads them again."""
+    read = _read if file.size <= _MOST_CACHED_BYTES else _read.__wrapped__
+    return read(file, encoding)
+
+
+@functools.lru_cache(maxsize=4)
+def _read(file: Version, encoding: str | None) -> tuple[Sheet, ...]:
+    name = file.path.name
+    check_limit(file.size / 1e6, _MOST_MB, f"{name} is {{}} MB", "Keep only what is needed.")
+    content = read_bytes(file.path)
+    if is_workbook(content):
+        return read_workbook(content, name)
+    return (read_delimited(content, name, encoding),)

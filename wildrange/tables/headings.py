@@ -1,0 +1,207 @@
+"""Finding a table's headings among titles, units and data."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise, zip_longest
+
+from wildrange.errors import InputError
+from wildrange.tables.columns import Column
+from wildrange.tables.names import Match, match, squeezed
+from wildrange.tables.options import Options
+from wildrange.tables.sheets import SPARE_ROWS, Row, Sheet, filled
+from wildrange.tables.sources import Cell
+from wildrange.tables.values import is_missing, is_value, time_in
+
+
+@dataclass(frozen=True)
+class Heading:
+    """One of the user's columns.
+
+    ``text`` is what is written over it, ``group`` what spans it in a row above that, and
+    ``label`` a name that no other column has.
+    """
+
+    index: int
+    text: str
+    group: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A sheet with its headings, which fill ``heading_rows``. The data lie below those."""
+
+    sheet: Sheet
+    headings: tuple[Heading, ...]
+    heading_rows: range
+
+    def sample(self, heading: Heading, rows: Sequence[int] | None = None) -> list[Cell]:
+        """The first cells of a column that hold something."""
+        if rows is None:
+            rows = range(self.heading_rows.stop, len(self.sheet.rows))
+        cells = (self.sheet.cell(row, heading.index) for row in rows)
+        return list(islice((cell for cell in cells if cell != "" and not is_missing(cell)), 200))
+
+    def named(self, name: str) -> list[Heading]:
+        """The columns that a user's name fits best. A number counts columns from 1."""
+        tests = (
+            lambda each: each.label == name,
+            lambda each: squeezed(name) in map(squeezed, (each.label, each.text)),
+            lambda each: squeezed(name) == squeezed(f"{each.group} {each.text}"),
+            lambda each: name in (f"{each.index + 1}", f"column {each.index + 1}"),
+            lambda each: match(each.text, Column(name)) > Match.NONE,
+        )
+        return next(filter(None, (list(filter(test, self.headings)) for test in tests)), [])
+
+
+def find_layout(sheet: Sheet, columns: Sequence[Column], options: Options) -> Layout:
+    """Where a sheet's headings are, and what they say."""
+    occupied = (row for row, cells in enumerate(sheet.rows) if filled(cells))
+    top = list(islice(occupied, SPARE_ROWS))
+    if not top:
+        raise InputError(f"{sheet.name} is empty.")
+    if sheet.in_memory:
+        return _layout(sheet, range(1), sheet.rows[0], ())
+    if any(column.kind == "year" for column in columns) and (turned := _turned(sheet, top)):
+        sheet = turned
+        top = [row for row, cells in enumerate(sheet.rows) if filled(cells)][:SPARE_ROWS]
+    given = [Column(name) for names in options.headings.values() for name in names]
+    row = _heading_row(sheet, top, [*columns, *given])
+    if row is None:
+        first = next(row for row in top if _has_values(sheet.rows[row]))
+        return _layout(sheet, range(first, first), (), ())
+    cells = sheet.rows[row]
+    if _continues_below(sheet, row, bool(columns)):
+        return _layout(sheet, range(row, row + 2), *_joined(cells, sheet.rows[row + 1]))
+    above = sheet.rows[row - 1] if row else ()
+    if filled(above) and not _has_values(above) and (len(filled(above)) > 1 or above[0] == ""):
+        texts = [own if own != "" else upper for own, upper in _pairs(cells, above)]
+        return _layout(sheet, range(row - 1, row + 1), tuple(texts), _spread(above, len(texts)))
+    return _layout(sheet, range(row, row + 1), cells, ())
+
+
+def is_calendar_year(cell: Cell) -> bool:
+    """Whether a cell could date a survey."""
+    time = time_in(cell)
+    return time is not None and 1700 <= time.year <= 2200
+
+
+def _has_values(row: Row) -> bool:
+    return any(map(is_value, row))
+
+
+def _pairs(first: Row, second: Row) -> list[tuple[Cell, Cell]]:
+    return list(zip_longest(first, second, fillvalue=""))
+
+
+def _heading_row(sheet: Sheet, top: list[int], columns: Sequence[Column]) -> int | None:
+    """The row that names most of the wanted columns, or else the widest row of words."""
+    rows = {row: filled(sheet.rows[row]) for row in top}
+    with_values = [row for row in top if _has_values(sheet.rows[row])]
+    records = [row for row in with_values if is_value(rows[row][0])]
+    widest = max(map(len, rows.values()))
+    merits = {}
+    for row, cells in rows.items():
+        words = [cell for cell in cells[:200] if isinstance(cell, str) and not is_value(cell)]
+        least = Match.PART if len(cells) > 1 and row not in with_values else Match.ALIAS
+        named = sum(any(match(word, each) >= least for word in words) for each in columns)
+        named = min(named, len(words))
+        is_below_data = len(records) > 1 and row > records[1]
+        if row in with_values:
+            possible = named > 0 and len(cells) > 2 and row not in records and not is_below_data
+        elif named:
+            possible = len(cells) > 1 or widest <= 2
+            possible &= not is_below_data or named > 1
+        else:
+            possible = len(cells) >= min(2, widest) and not is_below_data
+            possible &= not with_values or row < with_values[-1]
+        if possible:
+            leads = named > 0 and row + 1 in with_values
+            merits[row] = (len(cells) > 1, named, row not in with_values, len(cells), leads)
+    if not merits:
+        return None if with_values else top[0]
+    return max(merits, key=merits.__getitem__)
+
+
+def _continues_below(sheet: Sheet, row: int, wants_columns: bool) -> bool:
+    """Whether the next row holds the rest of the headings, or their units."""
+    upper, lower, first = [*sheet.rows[row : row + 3], (), ()][:3]
+    if _has_values(lower) or all(map(is_missing, lower)):
+        return False
+    if all(str(cell)[0] + str(cell)[-1] in ("()", "[]") for cell in filled(lower)):
+        return True
+    pairs = _pairs(upper, lower)
+    under_gap = any(over == "" != under for over, under in pairs)
+    over_gap = any(under == "" != over for over, under in pairs)
+    over_values = any(not is_missing(own) and is_value(cell) for own, cell in _pairs(lower, first))
+    return over_values and (under_gap or (over_gap and wants_columns and lower[0] == ""))
+
+
+def _joined(upper: Row, lower: Row) -> tuple[Row, Row]:
+    """Texts and groups, where the upper of two rows is the one that names the wanted columns."""
+    pairs = _pairs(upper, lower)
+    texts: list[Cell] = []
+    for (over, under), (next_over, next_under) in pairwise([*pairs, ("", "")]):
+        is_group = over == "" or (next_over == "" != next_under)
+        if under == "" or is_group:
+            texts.append(over if under == "" else under)
+        else:
+            texts.append(f"{over} ({str(under).strip('()[]')})")
+    return tuple(texts), _spread(upper, len(texts))
+
+
+def _spread(row: Row, width: int) -> Row:
+    """Each group's name over all the columns that it spans."""
+    groups: list[Cell] = [""]
+    for cell in (*row, *[""] * (width - len(row))):
+        groups.append(groups[-1] if cell == "" else cell)
+    return tuple(groups[1:])
+
+
+def _layout(sheet: Sheet, heading_rows: range, texts: Row, groups: Row) -> Layout:
+    written = [(" ".join(str(text).split()), str(group)) for text, group in _pairs(texts, groups)]
+    width = max(map(len, sheet.rows))
+    written += [("", "")] * (width - len(written))
+    uses, full_uses = Counter(text for text, _ in written), Counter(written)
+    headings = []
+    for index, (text, group) in enumerate(written):
+        if not text:
+            label = f"column {index + 1}"
+        elif uses[text] == 1:
+            label = text
+        elif full_uses[text, group] == 1:
+            label = f"{group} {text}".strip()
+        else:
+            label = f"{text} (column {index + 1})"
+        headings.append(Heading(index, text, group, label))
+    return Layout(sheet, tuple(headings), heading_rows)
+
+
+def _turned(sheet: Sheet, top: list[int]) -> Sheet | None:
+    """The sheet transposed, if its years run across the top."""
+    row = next((row for row in top if sum(map(is_value, sheet.rows[row])) > 1), None)
+    if row is None:
+        return None
+    cells = sheet.rows[row]
+    dated = [index for index, cell in enumerate(cells) if is_calendar_year(cell)]
+    years = [time.year for index in dated if (time := time_in(cells[index]))]
+    in_order = years in (sorted(set(years)), sorted(set(years), reverse=True))
+    if len(years) < 3 or not in_order or len(years) < sum(map(is_value, cells)) or not dated[0]:
+        return None
+    if row > top[0] and len(filled(sheet.rows[row - 1])) >= len(years):
+        return None
+    first = dated[0]
+    series = [each for each in sheet.rows[row + 1 :] if filled(each[first:])]
+    labelled = [
+        (*[""] * (first - 1), " ".join(map(str, filled(each[:first]))), *each[first:])
+        for each in series
+    ]
+    across = (*[""] * (first - 1), "year", *cells[first:])
+    return replace(
+        sheet,
+        rows=list(zip_longest(across, *labelled, fillvalue="")),
+        merged={},
+        line="column",
+        notes=(*sheet.notes, f"The years run across row {sheet.number(row)}."),
+    )

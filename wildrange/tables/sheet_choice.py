@@ -1,0 +1,65 @@
+"""Deciding which sheet of a workbook holds the table."""
+
+from collections.abc import Sequence
+
+from wildrange.errors import InputError
+from wildrange.tables.extraction import Request
+from wildrange.tables.headings import Layout, find_layout
+from wildrange.tables.matching import Matcher
+from wildrange.tables.names import squeezed
+from wildrange.tables.options import AmbiguousTableError, not_found
+from wildrange.tables.sheets import Sheet, filled
+from wildrange.tables.values import is_value
+
+
+def choose_sheet(sheets: Sequence[Sheet], name: str, request: Request) -> Layout:
+    """The sheet that the user named, or else the only one that could be the table."""
+    columns, options = request.columns, request.options
+    used = [sheet for sheet in sheets if any(map(filled, sheet.rows))]
+    if not used:
+        raise InputError(f"{name} is empty.")
+    if options.sheet is not None and sheets[0].title:
+        return find_layout(_named(sheets, options.sheet, name, request), columns, options)
+    visible = [sheet for sheet in used if not sheet.hidden] or used
+    layouts = [find_layout(sheet, columns, options) for sheet in visible]
+    if len(layouts) > 1:
+        layouts = [layout for layout in layouts if _could_serve(layout, request)] or layouts
+    if len(layouts) > 1:
+        titles = [layout.sheet.title for layout in layouts]
+        raise options.question(
+            f"{name} has several sheets that could be the table.", "sheet", titles
+        )
+    return layouts[0]
+
+
+def _named(sheets: Sequence[Sheet], wanted: str, name: str, request: Request) -> Sheet:
+    titles = [sheet.title for sheet in sheets]
+    numbers = [str(number + 1) for number in range(len(sheets))]
+    for spelling, known in (
+        (wanted, [title.strip() for title in titles]),
+        (squeezed(wanted), list(map(squeezed, titles))),
+        (wanted, numbers),
+    ):
+        if known.count(spelling) == 1:
+            return sheets[known.index(spelling)]
+    raise request.options.question(f"{name}: {not_found('sheet', wanted, titles)}", "sheet", titles)
+
+
+def _could_serve(layout: Layout, request: Request) -> bool:
+    if not request.columns:
+        return any(is_value(cell) for each in layout.headings for cell in layout.sample(each))
+    matcher = Matcher(layout, request.columns, request.options)
+    try:
+        matcher.take_given()
+    except InputError:
+        return False
+    by_month = request.first("month") and matcher.months_across()
+    for column in sorted(request.columns, key=lambda each: each.any_heading):
+        if column.required and column.kind != "month" and not (by_month and column.is_amount):
+            try:
+                found = matcher.take(column)
+            except AmbiguousTableError:
+                continue
+            if not any(map(layout.sample, found)):
+                return False
+    return True
