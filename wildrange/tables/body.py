@@ -104,6 +104,8 @@ def _without_year(layout: Layout, rows: Sequence[int]) -> dict[int, str]:
             skipped[row] = "a total"
         else:
             at_end = False
+    if rows and all(map(is_missing, sheet.rows[rows[0]])):
+        skipped[rows[0]] = "units"
     return dict(sorted(skipped.items()))
 
 

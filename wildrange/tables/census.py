@@ -68,6 +68,8 @@ def read_census(
         "encoding": encoding,
     }
     table = read_with_options(source, _COLUMNS, ("year",), False, options, parameter, True)
+    if table.frame.empty:
+        raise InputError(f"{table.name} has no rows of data.")
     _check_century(table)
     return _without_empty_years(table)
 

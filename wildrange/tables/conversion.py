@@ -8,8 +8,8 @@ from typing import Any
 
 from wildrange.errors import InputError
 from wildrange.tables.columns import Column
-from wildrange.tables.headings import Layout
-from wildrange.tables.names import squeezed
+from wildrange.tables.headings import Layout, is_calendar_year
+from wildrange.tables.names import plain, squeezed
 from wildrange.tables.options import FIXED_CHOICES, Options, listed
 from wildrange.tables.sheets import quoted
 from wildrange.tables.sources import Cell
@@ -34,7 +34,7 @@ class Converter:
 
     def values(self, column: Column, cells: Sequence[Cell], labels: Sequence[str]) -> list[Any]:
         """A wanted column's values. ``labels`` holds the heading over each cell."""
-        convert = self._converter(column, cells)
+        convert = self._converter(column, cells, plain(labels[0]).split())
         values: dict[Cell, Any] = {}
         for cell in dict.fromkeys(cells):
             try:
@@ -67,16 +67,21 @@ class Converter:
         values = {cell: value(cell) for cell in set(cells)}
         return [values[cell] for cell in cells]
 
-    def _converter(self, column: Column, cells: Sequence[Cell]) -> Callable[[Cell], Any]:
+    def _converter(
+        self, column: Column, cells: Sequence[Cell], heading: list[str]
+    ) -> Callable[[Cell], Any]:
         if column.is_amount:
-            mark = self._decimal_mark(cells, column.kind == "whole")
-            return lambda cell: _amount(column, cell, mark)
+            bare = {cell: _without_unit(cell, heading[1:]) for cell in set(cells)}
+            mark = self._decimal_mark([bare[cell] for cell in cells], column.kind == "whole")
+            return lambda cell: _amount(column, bare[cell], mark)
         if column.kind == "month":
             order = self._date_order(cells)
             return lambda cell: _month(cell, order)
         if column.kind == "choice":
             return _chooser(column)
-        return _year if column.kind == "year" else str
+        if column.kind == "year":
+            return lambda cell: _year(cell, "date" in heading)
+        return str
 
     def _decimal_mark(self, cells: Sequence[Cell], is_whole: bool) -> str | None:
         """The mark that settles cells such as 1,562; None if there are none to settle."""
@@ -162,6 +167,12 @@ def _converted(column: Column, cell: Cell, convert: Callable[[Cell], Any]) -> An
     return value
 
 
+def _without_unit(cell: Cell, units: Sequence[str]) -> Cell:
+    """834 for "834 mm", if the heading gives that unit too."""
+    parts = units and isinstance(cell, str) and re.fullmatch(r"(.*\d)\s?([^\W\d]+)", cell[:80])
+    return parts[1] if parts and plain(parts[2]) in units else cell
+
+
 def _number(cell: Cell, mark: str | None) -> float | None:
     point, comma = numbers_in(cell)
     return comma if mark == "," or (mark is None and point is None) else point
@@ -187,7 +198,11 @@ def _amount(column: Column, cell: Cell, mark: str | None) -> float:
     return int(value)
 
 
-def _year(cell: Cell) -> int:
+def _year(cell: Cell, is_date: bool) -> int:
+    if is_date and is_number(cell) and not is_calendar_year(cell):
+        raise _CellError(
+            "looks like a spreadsheet's number for a day. Format the column as dates, and save."
+        )
     if (time := time_in(cell)) is None:
         raise _CellError(
             "is not a year. Write a year (1994), a season (1994/95) or a date with all four "

@@ -295,6 +295,14 @@ def _are_seasons(cells: Sequence[Cell]) -> bool:
     return sure or (bool(times) and all(time.is_season for time in times))
 
 
+def empty_table(name: str, columns: Sequence[Column]) -> Table:
+    """A table with the required columns and no rows."""
+    import pandas as pd
+
+    series = {each.name: pd.Series(dtype=_dtype(each)) for each in columns if each.required}
+    return Table(pd.DataFrame(series), name, (), {}, ())
+
+
 def _dtype(column: Column) -> str:
     if column.kind in ("text", "choice"):
         return "object"

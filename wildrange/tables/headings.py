@@ -96,32 +96,43 @@ def _pairs(first: Row, second: Row) -> list[tuple[Cell, Cell]]:
 
 
 def _heading_row(sheet: Sheet, top: list[int], columns: Sequence[Column]) -> int | None:
-    """The row that names most of the wanted columns, or else the widest row of words."""
+    """The row that best names the wanted columns, or else the first of the widest rows of words."""
     rows = {row: filled(sheet.rows[row]) for row in top}
     with_values = [row for row in top if _has_values(sheet.rows[row])]
     records = [row for row in with_values if is_value(rows[row][0])]
     widest = max(map(len, rows.values()))
     merits = {}
     for row, cells in rows.items():
-        words = [cell for cell in cells[:200] if isinstance(cell, str) and not is_value(cell)]
-        least = Match.PART if len(cells) > 1 and row not in with_values else Match.ALIAS
-        named = sum(any(match(word, each) >= least for word in words) for each in columns)
-        named = min(named, len(words))
+        # "Elk count, by year" holds the right words, but a title stands apart from the data.
+        leads = row + 1 in with_values
+        could_be_title = len(cells) < 2 or row in with_values or not (leads or row + 1 in rows)
+        named = _naming(cells, columns, Match.ALIAS if could_be_title else Match.PART)
         is_below_data = len(records) > 1 and row > records[1]
         if row in with_values:
             possible = named > 0 and len(cells) > 2 and row not in records and not is_below_data
         elif named:
-            possible = len(cells) > 1 or widest <= 2
-            possible &= not is_below_data or named > 1
+            possible = (len(cells) > 1 or widest <= 2) and (not is_below_data or named > Match.NAME)
         else:
-            possible = len(cells) >= min(2, widest) and not is_below_data
-            possible &= not with_values or row < with_values[-1]
+            is_above_values = not with_values or row < with_values[-1]
+            possible = len(cells) >= min(2, widest) and not is_below_data and is_above_values
         if possible:
-            leads = named > 0 and row + 1 in with_values
-            merits[row] = (len(cells) > 1, named, row not in with_values, len(cells), leads)
+            merits[row] = (
+                len(cells) > 1,
+                named,
+                row not in with_values,
+                len(cells),
+                named and leads,
+            )
     if not merits:
         return None if with_values else top[0]
     return max(merits, key=merits.__getitem__)
+
+
+def _naming(cells: Sequence[Cell], columns: Sequence[Column], least: Match) -> int:
+    """How well a row names the wanted columns. Matches below ``least`` do not count."""
+    words = [cell for cell in cells[:200] if isinstance(cell, str) and not is_value(cell)]
+    best = [max((match(word, each) for word in words), default=Match.NONE) for each in columns]
+    return sum(sorted((each for each in best if each >= least), reverse=True)[: len(words)])
 
 
 def _continues_below(sheet: Sheet, row: int, wants_columns: bool) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from wildrange.tables.columns import Column
-from wildrange.tables.extraction import Extraction, Request
+from wildrange.tables.extraction import Extraction, Request, empty_table
 from wildrange.tables.files import Version, sheets_in, version_of
 from wildrange.tables.headings import find_layout
 from wildrange.tables.options import checked_options
@@ -88,6 +88,8 @@ def read_with_options(
     if file:
         return _from_file(file, request)
     headings, rows = rows_in_memory(source.data, name)
+    if not rows:
+        return empty_table(name, columns)
     sheet = Sheet(name, [tuple(headings), *rows], in_memory=True)
     return Extraction(find_layout(sheet, columns, options), request).table()
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 
 from wildrange.errors import InputError
 from wildrange.tables.headings import Heading, Layout
 from wildrange.tables.names import squeezed
 from wildrange.tables.options import Options, listed, not_found
+from wildrange.tables.sheets import quoted
 from wildrange.tables.sources import Cell
 from wildrange.tables.values import is_number, is_value, numbers_in, time_in
 
@@ -119,14 +121,24 @@ def _keep(
     for value in values:
         if rows and not _rows_with(layout, rows, heading, [value]):
             problem = f'{sheet.name}: in "{heading.label}" {not_found("value", value, present)}'
+            problem += "".join(f" {note}" for note in sheet.notes if "encoding" in note)
             prefix = f"{heading.label}=" if option == "where" else ""
             raise options.question(problem, option, [prefix + each for each in present])
     selection.rows = _rows_with(layout, rows, heading, values)
     selection.columns.append(heading)
     selection.notes.append(
         f'Took the {len(selection.rows):,} of {len(rows):,} rows where "{heading.label}" is '
-        f"{listed(values).replace(', ', ' or ') if len(values) > 1 else listed(values)}."
+        f"{' or '.join(map(quoted, values))}."
     )
+    others = {squeezed(each): each for each in present[:1000] if not is_value(each)}
+    taken = set(map(squeezed, values))
+    near = [
+        others[each]
+        for value in sorted(taken)
+        for each in get_close_matches(value, others.keys() - taken, cutoff=0.8)
+    ]
+    if near:
+        selection.notes.append(f"Left out {listed(near)}. If that is a misspelling, mend it.")
 
 
 def _rows_with(

@@ -138,6 +138,8 @@ def _bare(text: str) -> str:
 def _number(text: str, mark: str) -> float | None:
     if not (parts := _NUMBER[mark].fullmatch(text)):
         return None
+    if parts[1] and "e" in text.lower():
+        return None
     value = float((text.replace(parts[1], "") if parts[1] else text).replace(mark, "."))
     return value if math.isfinite(value) else None
 

@@ -19,7 +19,7 @@ from wildrange.tables.sources import Cell, as_cell, check_size
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _MOST_UNPACKED_MB = 500
-_MOST_PACKING = 200
+_MOST_PACKING = 100
 _CELL_WITH_CONTENT = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,10})"[^<>/]*>')
 _UNCALCULATED = re.compile(
     rb'(<c r="\w+")(?: s="\d+")?(?: t="n")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'

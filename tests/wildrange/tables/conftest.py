@@ -1,0 +1,40 @@
+import pandas as pd
+import pytest
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Save text or bytes as a user's file."""
+
+    def save(content, name="counts.csv"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save
+
+
+@pytest.fixture
+def workbook(tmp_path):
+    """Save sheets, each a list of rows, in the format that the name ends with."""
+
+    def save(sheets, name="counts.xlsx"):
+        path = tmp_path / name
+        if path.suffix == ".xls":
+            import xlwt
+
+            book = xlwt.Workbook()
+            for title, rows in sheets.items():
+                sheet = book.add_sheet(title)
+                for down, row in enumerate(rows):
+                    for across, cell in enumerate(row):
+                        sheet.write(down, across, cell)
+            book.save(path)
+            return path
+        with pd.ExcelWriter(path, engine="odf" if path.suffix == ".ods" else "openpyxl") as writer:
+            for title, rows in sheets.items():
+                frame = pd.DataFrame(rows, dtype=object)
+                frame.to_excel(writer, sheet_name=title, header=False, index=False)
+        return path
+
+    return save
