@@ -28,7 +28,7 @@ def data_rows(layout: Layout, year: Heading | None) -> tuple[list[int], list[str
     A doubtful row counts as data, so that it is refused by name rather than lost.
     """
     sheet, start = layout.sheet, layout.heading_rows.stop
-    rows = [row for row in range(start, len(sheet.rows)) if any(map("".__ne__, sheet.rows[row]))]
+    rows = [row for row in range(start, len(sheet.rows)) if filled(sheet.rows[row])]
     skipped = {
         row: "a title" for row in range(layout.heading_rows.start) if filled(sheet.rows[row])
     }
@@ -40,7 +40,10 @@ def data_rows(layout: Layout, year: Heading | None) -> tuple[list[int], list[str
     check_limit(len(rows), MAX_TABLE_ROWS, f"{sheet.name} has {{}} rows", "Keep only those needed.")
     if sheet.separator and layout.heading_rows and sheet.line == "row":
         _check_widths(layout, rows)
-    return rows, skipped_notes(sheet, skipped)
+    notes = skipped_notes(sheet, skipped)
+    if len(layout.heading_rows) > 1:
+        notes.append(f"Took {sheet.line}s {start - 1} and {start} as headings.")
+    return rows, notes
 
 
 def skipped_notes(sheet: Sheet, skipped: dict[int, str]) -> list[str]:
@@ -60,7 +63,9 @@ def skipped_notes(sheet: Sheet, skipped: dict[int, str]) -> list[str]:
 
 def _by_year(layout: Layout, rows: Sequence[int], year: Heading) -> dict[int, str]:
     sheet = layout.sheet
-    undated = [row for row in rows if time_in(sheet.label(row, year.index)) is None]
+    times = [time_in(sheet.label(row, year.index)) for row in rows]
+    years = {time.year for time in times if time}
+    undated = [row for row, time in zip(rows, times, strict=True) if time is None]
     last = max(set(rows) - set(undated), default=len(sheet.rows))
     gap = next((row for row in range(last, len(sheet.rows)) if not filled(sheet.rows[row])), None)
     skipped = {}
@@ -70,7 +75,7 @@ def _by_year(layout: Layout, rows: Sequence[int], year: Heading) -> dict[int, st
         is_mistyped_year = len(str(when)) < 25 and re.match(r"\W*\w?\d{2}", str(when))
         if _repeats_headings(layout, sheet.rows[row]):
             skipped[row] = "headings"
-        elif is_summary(when) or (when == "" and is_summary(cells[0])):
+        elif _is_total(when, years) or (when == "" and is_summary(cells[0])):
             skipped[row] = "a total"
         elif _is_comment(cells) or (len(cells) == 1 and not has_values and not is_mistyped_year):
             skipped[row] = "a note"
@@ -81,7 +86,8 @@ def _by_year(layout: Layout, rows: Sequence[int], year: Heading) -> dict[int, st
         elif row > last and not is_value(cells[0]):
             is_set_apart = gap is not None and row > gap
             is_remark = when != "" and not has_values
-            if is_remark or (is_set_apart and not (when == "" and has_values)):
+            could_be_data = has_values and (when == "" or re.search(r"\d", str(when)))
+            if is_remark or (is_set_apart and not could_be_data):
                 skipped[row] = "a note"
     return skipped
 
@@ -107,6 +113,13 @@ def _without_year(layout: Layout, rows: Sequence[int]) -> dict[int, str]:
     if rows and all(map(is_missing, sheet.rows[rows[0]])):
         skipped[rows[0]] = "units"
     return dict(sorted(skipped.items()))
+
+
+def _is_total(when: Cell, years: set[int]) -> bool:
+    """A subtotal such as "1995 total" is one. "1995 (total count)" as the only 1995 is not."""
+    named = re.findall(r"\d{4}", str(when))
+    is_own_year = len(named) == 1 and int(named[0]) not in years
+    return is_summary(when) and not is_own_year
 
 
 def _is_comment(cells: Sequence[Cell]) -> bool:

@@ -17,6 +17,7 @@ _COUNT_HEADINGS = (
 )
 _REMOVAL_HEADINGS = (
     "removal, removed, harvest, harvested, offtake, off take, catch, cull, culls, culled, hunted, "
+    "hunting, moved out, "
     "poached, poaching, killed, kills, shot, translocated, translocation, translocations, "
     "captured, captures, sold"
 )

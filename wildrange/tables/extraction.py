@@ -19,7 +19,7 @@ from wildrange.tables.selection import select
 from wildrange.tables.sheets import quoted
 from wildrange.tables.sources import Cell
 from wildrange.tables.table import Table
-from wildrange.tables.values import is_missing, is_number, time_in
+from wildrange.tables.values import counts_rows, is_missing, is_number, time_in
 
 
 @dataclass(frozen=True)
@@ -269,7 +269,7 @@ class Extraction:
                 not heading.text
                 and heading.index == 0
                 and self.layout.heading_rows
-                and _count_rows(cells)
+                and counts_rows(cells)
             ):
                 self.notes.append("Did not use the row numbers in column 1.")
                 continue
@@ -280,12 +280,6 @@ class Extraction:
                 )
             values[heading.label] = converter.as_found(cells)
         return values
-
-
-def _count_rows(cells: Sequence[Cell]) -> bool:
-    """Whether cells are the row numbers that R and pandas write."""
-    texts = list(map(str, cells))
-    return any(texts == [str(row + first) for row in range(len(texts))] for first in (0, 1))
 
 
 def _are_seasons(cells: Sequence[Cell]) -> bool:

@@ -101,6 +101,7 @@ def _heading_row(sheet: Sheet, top: list[int], columns: Sequence[Column]) -> int
     with_values = [row for row in top if _has_values(sheet.rows[row])]
     records = [row for row in with_values if is_value(rows[row][0])]
     widest = max(map(len, rows.values()))
+    is_dated = any(column.kind == "year" for column in columns)
     merits = {}
     for row, cells in rows.items():
         # "Elk count, by year" holds the right words, but a title stands apart from the data.
@@ -116,13 +117,8 @@ def _heading_row(sheet: Sheet, top: list[int], columns: Sequence[Column]) -> int
             is_above_values = not with_values or row < with_values[-1]
             possible = len(cells) >= min(2, widest) and not is_below_data and is_above_values
         if possible:
-            merits[row] = (
-                len(cells) > 1,
-                named,
-                row not in with_values,
-                len(cells),
-                named and leads,
-            )
+            shape = (is_dated and row + 1 in rows, len(cells), is_dated and leads)
+            merits[row] = (len(cells) > 1, named, row not in with_values, *shape)
     if not merits:
         return None if with_values else top[0]
     return max(merits, key=merits.__getitem__)
@@ -145,8 +141,11 @@ def _continues_below(sheet: Sheet, row: int, wants_columns: bool) -> bool:
     pairs = _pairs(upper, lower)
     under_gap = any(over == "" != under for over, under in pairs)
     over_gap = any(under == "" != over for over, under in pairs)
-    over_values = any(not is_missing(own) and is_value(cell) for own, cell in _pairs(lower, first))
-    return over_values and (under_gap or (over_gap and wants_columns and lower[0] == ""))
+    below = [cell for own, cell in _pairs(lower, first) if not is_missing(own)]
+    if under_gap:
+        return any(map(is_value, below))
+    over_values = all(is_value(cell) or is_missing(cell) for cell in below)
+    return over_gap and wants_columns and lower[0] == "" and over_values
 
 
 def _joined(upper: Row, lower: Row) -> tuple[Row, Row]:

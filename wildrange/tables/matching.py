@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 from wildrange.errors import InputError
 from wildrange.tables.columns import Column
 from wildrange.tables.headings import Heading, Layout, is_calendar_year
-from wildrange.tables.names import Match, is_qualified, match
+from wildrange.tables.names import Match, is_one_class, is_qualified, match
 from wildrange.tables.options import Options, listed, not_found
-from wildrange.tables.values import is_number, is_value, month_named, time_in
+from wildrange.tables.values import counts_rows, is_number, is_value, month_named, time_in
 
 
 class Matcher:
@@ -42,6 +42,10 @@ class Matcher:
         """Claim a wanted column by its usual headings or its content. It may find none."""
         if column.name not in self.found:
             found = self._by_name(column) or self._by_content(column)
+            if column.any_heading and len(found) == 1 and self._is_doubtful(found[0]):
+                found = [
+                    each for each in self._numeric(self.free) if not is_qualified(each.text)
+                ] or found
             if len(found) > 1 and not column.summed:
                 raise self._question(column, f"several columns could be the {column.label}", found)
             self.found[column.name] = found
@@ -142,6 +146,11 @@ class Matcher:
         else:
             least = best
         return [heading for heading, quality in matches.items() if quality >= least]
+
+    def _is_doubtful(self, heading: Heading) -> bool:
+        """Whether a usual heading stands over something else: "calf count", or "N" for 1, 2, 3."""
+        cells = self.layout.sample(heading)
+        return is_one_class(heading.text) or (heading.index == 0 and counts_rows(cells))
 
     def _by_group(self, column: Column) -> list[Heading]:
         found = [

@@ -19,7 +19,7 @@ _QUALIFIERS = frozenset(
         "se sd sem std stderr cv ci cl lci uci lcl ucl error err var variance deviation lower "
         "upper low high min max minimum maximum rate ratio per percent pct proportion prop share "
         "density change growth log ln cumulative quota limit effort cost price weight id method "
-        "type source note notes comment comments area into in",
+        "type source note notes comment comments area into in natural",
     )
 )
 # These name a column when they stand alone, but say little in "total rainfall".
@@ -27,6 +27,9 @@ _VAGUE = frozenset(
     re.split(" ", "n no number numbers total estimate animals individuals time an mo mon value")
 )
 _FILLERS = frozenset(("of", "the", "sum", "estimated", "annual", "yearly", "no", "total", "number"))
+_CLASSES = re.compile(
+    r"\b(calf|calves|(cub|pup|(fe)?male|(sub)?adult|juvenile|yearling|bull|cow|herd|pack|group)s?)\b"
+)
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
@@ -60,6 +63,11 @@ def is_qualified(heading: str, known: frozenset[str] = frozenset()) -> bool:
         outside -= {"in", "per"}
     inside = set(plain(" ".join(_BRACKETS.findall(heading))).split()) - {"per", "in", "source"}
     return bool((outside | inside) & _QUALIFIERS - known)
+
+
+def is_one_class(heading: str) -> bool:
+    """Whether a heading speaks of one sex or age, or of groups, rather than of all the animals."""
+    return bool(_CLASSES.search(plain(heading)))
 
 
 def match(heading: str, column: Column) -> Match:

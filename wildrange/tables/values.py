@@ -4,6 +4,7 @@ import datetime
 import functools
 import math
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from wildrange.tables.names import plain
@@ -87,6 +88,9 @@ def numbers_in(cell: Cell) -> tuple[float | None, float | None]:
         return None, None
     if cell.isdecimal():
         return float(cell), float(cell)
+    whole, _, fraction = cell.partition(".")
+    if len(fraction) != 3 and whole.isdecimal() and fraction.isdecimal():
+        return float(cell), None
     text = _bare(cell)
     return _number(text, "."), _number(text, ",")
 
@@ -126,6 +130,12 @@ def time_in(cell: Cell) -> Time | None:
 def month_named(cell: Cell) -> int | None:
     """The month that a word such as "Sept" names."""
     return _MONTHS.get(plain(cell)) if isinstance(cell, str) else None
+
+
+def counts_rows(cells: Sequence[Cell]) -> bool:
+    """Whether cells are the row numbers that R, pandas or a person adds."""
+    texts = list(map(str, cells))
+    return any(texts == [str(row + first) for row in range(len(texts))] for first in (0, 1))
 
 
 def _bare(text: str) -> str:

@@ -20,7 +20,7 @@ _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _MOST_UNPACKED_MB = 500
 _MOST_PACKING = 100
-_CELL_WITH_CONTENT = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,10})"[^<>/]*>')
+_CELL_WITH_CONTENT = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,10})"[^<>/]*>(?!</c>)')
 _UNCALCULATED = re.compile(
     rb'(<c r="\w+")(?: s="\d+")?(?: t="n")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
 )

@@ -64,6 +64,8 @@ def test_census_reads_alike_however_it_was_saved(saved, way):
         ("1997,#DIV/0!", "row 5: .* a formula with no result"),
         ("l997,40", 'row 5: the year "l997" is not a year'),
         ("199?,about 40", "row 5: the year .* is not a year"),
+        ("1997 (total count),40", "row 5: the year .* is not a year"),
+        ("\nMarch 97,40", "row 6: the year .* is not a year"),
         (",40", "row 5: the year is missing"),
         ("1997,1,200", "row 5 has 3 cells under 2 headings"),
         ('1997,"40\n1998,50', "row 5: a quotation mark"),
@@ -72,6 +74,11 @@ def test_census_reads_alike_however_it_was_saved(saved, way):
 def test_faulty_row_is_refused_by_cause_and_number(saved, line, message):
     with pytest.raises(InputError, match=f"counts.csv, {message}"):
         read_census(saved(PLAIN + line))
+
+
+@pytest.mark.parametrize("headings", ["N,Year,Rhinos", "Calf count,Year,Adults"])
+def test_usual_heading_over_something_else_is_asked_about(saved, headings):
+    assert question(saved(f"{headings}\n1,1994,50\n2,1995,60")).option == "count_column"
 
 
 def test_two_digit_years_across_a_century_are_refused(saved):

@@ -103,6 +103,11 @@ def test_events_keep_the_columns_beside_their_year(saved):
     assert table.records() == [{"year": 0, "scouts": 50}, {"year": 5, "scouts": 80}]
 
 
+def test_first_event_without_a_year_is_not_taken_for_headings(saved):
+    with pytest.raises(InputError, match="row 2: the year is missing"):
+        read_table(saved("year,set,to\n,hunting,local\n5,scouts,3"), [YEAR], others=True)
+
+
 def test_parameter_named_twice_is_refused(saved):
     with pytest.raises(InputError, match='two columns stand for "years"'):
         read_table(saved("years,years\n1,2"))

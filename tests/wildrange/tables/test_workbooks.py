@@ -70,6 +70,17 @@ def test_row_repeated_without_end_is_refused(workbook):
         read_census(edited(path, "content.xml", b"<table:table-row>", repeated))
 
 
+def test_sheet_that_is_only_formatted_to_its_end_is_read(workbook):
+    blank = b'<row r="1048576"><c r="Z1048576" s="0"></c></row></sheetData>'
+    xlsx = edited(workbook({"A": ELK}), "xl/worksheets/sheet1.xml", b"</sheetData>", blank)
+    blank = (
+        b'<table:table-row table:number-rows-repeated="1048570">'
+        b'<table:table-cell table:number-columns-repeated="16384"/></table:table-row></table:table>'
+    )
+    ods = edited(workbook({"A": ELK}, "a.ods"), "content.xml", b"</table:table>", blank)
+    assert rows(read_census(xlsx)) == rows(read_census(ods)) == [[1994, 510], [1995, 1562]]
+
+
 def test_archive_that_unpacks_to_far_more_is_refused(workbook):
     path = workbook({"A": ELK})
     padding = b" " * 80_000_000 + b"<sheetData>"
