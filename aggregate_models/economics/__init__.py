@@ -1,0 +1,1 @@
+"""Farm households, prey and tigers (Damania, Stringer, Karanth and Stith 2003)."""

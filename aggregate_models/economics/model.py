@@ -1,0 +1,166 @@
+"""The model that joins the households, the prey and the tigers."""
+
+import math
+import operator
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, ClassVar
+
+from aggregate_models.economics import prey, tigers
+from aggregate_models.economics.charts import charts_of
+from aggregate_models.economics.curves import curve_of
+from aggregate_models.economics.households import HouseholdChoice, household_choice
+from aggregate_models.economics.parameters import BioeconomicParameters
+from aggregate_models.economics.tigers import Sex, Tigers
+from aggregate_models.whole_animals import apportioned, rounded_by_chance
+from wildrange import Model
+from wildrange.charts import AnyChart
+
+if TYPE_CHECKING:
+    from wildrange import Check, Validation
+
+_STAGE_SERIES = [f"{sex}_{stage}" for sex in ("female", "male") for stage in Sex._fields]
+_LABOUR_SERIES = ("off_farm_days", "farming_days", "hunting_days", "poaching_days")
+_UNPUBLISHED = (
+    "The paper does not give the crop constant, the time between litters or the starting state. "
+    "The default crop_constant is calibrated to its times of extinction; a litter every second "
+    "year, and a start from an undisturbed reserve, are assumed."
+)
+
+
+class BioeconomicModel(Model):
+    """Households choose how much to farm, hunt and poach; prey and tigers respond.
+
+    Attributes:
+        tigers: The stages now, by sex.
+        prey_kg: The prey's biomass now.
+        poached, hunted_kg: Taken by the households in the year that has just ended.
+    """
+
+    title = "The economics of tiger poaching"
+    summary = "How prices, wages and fines drive households to poach tigers and hunt their prey."
+    parameter_class = BioeconomicParameters
+    headline_outcomes: ClassVar[Mapping[str, str]] = {
+        "late_non_cubs": "Tigers but cubs, second half of the run",
+        "late_poached": "Poached a year, second half of the run",
+        "final_prey_share": "Final prey, as a share of capacity",
+    }
+    parameters: BioeconomicParameters
+
+    def set_up(self) -> None:
+        parameters = self.parameters
+        stages = [parameters.initial_tiger_share * n for n in tigers.undisturbed(parameters).stages]
+        self.tigers = Tigers.from_stages(apportioned(stages) if self._whole_animals else stages)
+        self.prey_kg = parameters.initial_prey_share * prey.capacity_kg(parameters)
+        self.poached = self.hunted_kg = 0.0
+        self.notes.append(_UNPUBLISHED)
+        self.end_if_extinct()
+
+    def step(self) -> None:
+        if self._whole_animals:
+            self.tigers = Tigers.from_stages(apportioned(self.tigers.stages))
+        # Every flow follows from the stocks at the start of the year.
+        choice, at_risk = self.choice(), self.tigers
+        depletion = prey.depletion_factor(self.parameters, self.prey_kg, self.tigers.non_cubs)
+        self.grow_and_hunt_prey(choice.prey_killed_kg)
+        self.breed_survive_and_settle(depletion)
+        self.poach(choice.tigers_killed, at_risk)
+        self.end_if_extinct()
+
+    def choice(self) -> HouseholdChoice:
+        """What the households choose to do in the year that begins now."""
+        density = self.tigers.non_cubs / self.parameters.area_km2
+        return household_choice(self.parameters, density, self.prey_kg)
+
+    def grow_and_hunt_prey(self, wanted_kg: float) -> None:
+        available_kg = prey.before_hunting_kg(self.parameters, self.prey_kg, self.tigers.non_cubs)
+        self.hunted_kg = min(wanted_kg, available_kg)
+        self.prey_kg = available_kg - self.hunted_kg
+
+    def breed_survive_and_settle(self, depletion: float) -> None:
+        parameters = self.parameters
+        territories = (
+            self._territories(depletion * parameters.female_territories),
+            self._territories(depletion * parameters.male_territories),
+        )
+        survivors = self._drawn_survivors if self._whole_animals else operator.mul
+        self.tigers = tigers.a_year_older(
+            parameters, self.tigers, self._births(), territories, depletion, survivors
+        )
+
+    def poach(self, expected: float, at_risk: Tigers) -> None:
+        if self._whole_animals:
+            stream = self.streams.numpy("poaching")
+            exposed = [int(stage) for stage in self.tigers.exposed]
+            number = min(int(stream.poisson(expected)), sum(exposed))
+            kills = stream.multivariate_hypergeometric(exposed, number).tolist()
+        else:
+            kills = tigers.kills_by_stage(at_risk, expected)
+        self.tigers, self.poached = tigers.after_kills(self.tigers, kills)
+
+    def end_if_extinct(self) -> None:
+        """Less than one tiger cannot breed, and cubs do not live alone."""
+        if self.tigers.non_cubs < 1:
+            self.tigers = Tigers()
+
+    def observe(self) -> dict[str, float]:
+        stages = self.tigers.stages
+        return {
+            "population": sum(stages),
+            "non_cubs": self.tigers.non_cubs,
+            "poached": self.poached,
+            "prey_kg": self.prey_kg,
+            "hunted_kg": self.hunted_kg,
+            **dict(zip(_STAGE_SERIES, stages, strict=True)),
+            **dict(zip(_LABOUR_SERIES, self.choice().labour, strict=True)),
+        }
+
+    def is_extinct(self, row: Mapping[str, float]) -> bool:
+        return row["non_cubs"] < 1
+
+    def outcomes(self) -> dict[str, float]:
+        def late_mean(name: str) -> float:
+            values = self.series[name][self.total_steps // 2 + 1 :]
+            return math.fsum(values) / len(values) if values else math.nan
+
+        return {
+            "late_non_cubs": late_mean("non_cubs"),
+            "late_poached": late_mean("poached"),
+            "total_poached": math.fsum(self.series["poached"]),
+            "final_prey_share": self.prey_kg / prey.capacity_kg(self.parameters),
+        }
+
+    def charts(self) -> list[AnyChart]:
+        parameters = self.parameters
+        return charts_of(self.series, self.year_range, parameters, curve_of(parameters))
+
+    @classmethod
+    def published_figures(cls, validation: "Validation") -> Iterable["Check"]:
+        from aggregate_models.economics.published import checks
+
+        return checks(validation)
+
+    @property
+    def _whole_animals(self) -> bool:
+        return self.parameters.chance == "demographic"
+
+    def _births(self) -> tuple[float, float]:
+        """The female and the male cubs born this year."""
+        parameters, mothers = self.parameters, self.tigers.females.adults
+        breeding = self.streams.numpy("breeding")
+        if self._whole_animals:
+            litters = breeding.binomial(int(mothers), 1 / parameters.litter_interval_years)
+            females, males = breeding.poisson(litters * parameters.litter_size / 2, 2).tolist()
+            return females, males
+        litter_size = parameters.litter_size
+        if parameters.chance == "litter":
+            litter_size = int(breeding.poisson(litter_size))
+        born = tigers.cubs_born(parameters, mothers, litter_size)
+        return born / 2, born / 2
+
+    def _territories(self, expected: float) -> float:
+        if self._whole_animals:
+            return rounded_by_chance(expected, self.streams.numpy("territories"))
+        return expected
+
+    def _drawn_survivors(self, animals: float, survival: float) -> int:
+        return int(self.streams.numpy("mortality").binomial(int(animals), survival))

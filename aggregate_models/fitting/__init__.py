@@ -1,0 +1,1 @@
+"""Fitting the five forms of Cromsigt et al. to a census: ``wildrange fit``."""

@@ -1,0 +1,156 @@
+"""The Chitwan rhino model."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, ClassVar
+
+from aggregate_models import records
+from aggregate_models.stage_classes import equations
+from aggregate_models.stage_classes.charts import charts_of
+from aggregate_models.stage_classes.equations import NO_RHINOS, Stages
+from aggregate_models.stage_classes.parameters import StageClassParameters
+from aggregate_models.whole_animals import apportioned, rounded_by_chance
+from wildrange import Model
+from wildrange.charts import AnyChart
+
+if TYPE_CHECKING:
+    from wildrange import Check, Validation
+
+_REMOVAL_COLUMNS = (
+    records.animals_column("poached", "poaching", "killed", "kills"),
+    records.animals_column("translocated", "translocation", "translocations", "moved", "removed"),
+)
+_RECONSTRUCTED = (
+    "The yearly poaching and translocations are reconstructed from other reports, not taken from "
+    "the paper's Fig. 1, and are approximate. Poaching from 1998 is that of all Nepal, and "
+    "poaching before then is probably understated."
+)
+
+
+class StageClassModel(Model):
+    """Calves, subadults and adults, with births that fall as the park fills.
+
+    Attributes:
+        rhinos: The stages now.
+        poached, translocated: Taken in the year that has just ended.
+        unmet_removals: Animals that were to be taken so far, and were not there.
+    """
+
+    title = "Chitwan's rhinos"
+    summary = "What poaching and translocation cost the one-horned rhinos of Chitwan, from 1972."
+    parameter_class = StageClassParameters
+    headline_outcomes: ClassVar[Mapping[str, str]] = {
+        "total_poached": "Poached in all",
+        "total_translocated": "Translocated in all",
+        "count_error": "Mean distance from the counts",
+    }
+    parameters: StageClassParameters
+
+    def set_up(self) -> None:
+        self.rhinos = equations.initial_stages(self.parameters)
+        self.poached = self.translocated = self.unmet_removals = 0.0
+        self.removals, removal_notes = records.read_ledger(
+            self.parameters.removals, _REMOVAL_COLUMNS
+        )
+        self.counts, count_notes = records.read_counts(self.parameters.counts)
+        self.notes += removal_notes + count_notes
+        self._table_ends = max(self.removals, default=-1)
+        self._note_the_removals()
+
+    def step(self) -> None:
+        year = int(self.year) - 1
+        self.breed_age_and_die()
+        poached, translocated = self.removals_in(year)
+        self.poached = self.remove(self._adults(poached), year)
+        self.translocated = self.remove(self._from_every_stage(translocated), year)
+        if self.rhinos.total < 1:
+            self.rhinos = NO_RHINOS
+
+    def breed_age_and_die(self) -> None:
+        flows = equations.expected_flows(self.rhinos, self.parameters)
+        if self.parameters.chance == "demographic":
+            self.rhinos = Stages(*apportioned(self.rhinos))
+            streams = map(self.streams.numpy, ("breeding", "mortality", "ageing"))
+            flows = equations.drawn_flows(self.rhinos, flows, *streams)
+        self.rhinos = equations.after_flows(self.rhinos, flows)
+
+    def removals_in(self, year: int) -> tuple[float, float]:
+        """The rhinos to be poached and to be translocated in a year."""
+        parameters = self.parameters
+        poached, translocated = self.removals.get(year, (0, 0))
+        if year > self._table_ends:
+            poached, translocated = parameters.later_poached, parameters.later_translocated
+        if parameters.poaching_ends is not None and year >= parameters.poaching_ends:
+            poached = 0
+        return poached, translocated
+
+    def remove(self, wanted: Stages, year: int) -> float:
+        """Take what can be taken, and return how many that was."""
+        self.rhinos, taken = equations.after_removing(self.rhinos, wanted)
+        if (unmet := wanted.total - taken) > 1e-9:
+            if not self.unmet_removals:
+                # Runs with chance would each name another year, and repeat the warning.
+                when = f", first in {year}" if self.parameters.chance == "none" else ""
+                self.warn(
+                    f"Some removals could not be met{when}: a stage held fewer rhinos than were to "
+                    "be taken. The outcome unmet_removals counts them."
+                )
+            self.unmet_removals += unmet
+        return taken
+
+    def observe(self) -> dict[str, float]:
+        return {
+            "population": self.rhinos.total,
+            **self.rhinos._asdict(),
+            "poached": self.poached,
+            "translocated": self.translocated,
+        }
+
+    def outcomes(self) -> dict[str, float]:
+        population = dict(zip(self.series["year"], self.series["population"], strict=True))
+        misses = [abs(c.miss(population[c.year])) for c in self.counts if c.year in population]
+        return {
+            "total_poached": math.fsum(self.series["poached"]),
+            "total_translocated": math.fsum(self.series["translocated"]),
+            "unmet_removals": self.unmet_removals,
+            "count_error": math.fsum(misses) / len(misses) if misses else math.nan,
+        }
+
+    def charts(self) -> list[AnyChart]:
+        reconstructed = records.is_chitwan(self.parameters.removals)
+        return charts_of(self.series, self.year_range, self.counts, reconstructed)
+
+    @classmethod
+    def published_figures(cls, validation: "Validation") -> Iterable["Check"]:
+        from aggregate_models.stage_classes.published import checks
+
+        return checks(validation)
+
+    def _adults(self, number: float) -> Stages:
+        if self.parameters.chance == "demographic":
+            number = rounded_by_chance(number, self.streams.numpy("poaching"))
+        return Stages(0, 0, number)
+
+    def _from_every_stage(self, number: float) -> Stages:
+        if self.parameters.chance == "none":
+            return Stages(*[number / 3] * 3)
+        stream = self.streams.numpy("translocation")
+        each, odd = divmod(rounded_by_chance(number, stream), 3)
+        return Stages(*(each + int(turn < odd) for turn in stream.permutation(3)))
+
+    def _note_the_removals(self) -> None:
+        first, last = self.year_range
+        if self.removals and not any(first <= year < last for year in self.removals):
+            if not records.is_chitwan(self.parameters.removals):
+                self.warn(
+                    f"The removals are for {min(self.removals)} to {self._table_ends}, and none "
+                    f"acts in a run from {first} to {last}. Check start_year and years."
+                )
+            return
+        if records.is_chitwan(self.parameters.removals):
+            self.notes.append(_RECONSTRUCTED)
+        if self.removals and last > self._table_ends + 1:
+            self.notes.append(
+                f"The table of removals ends in {self._table_ends}. After that the run is a "
+                "projection, which takes only later_poached and later_translocated each year."
+            )
