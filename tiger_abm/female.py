@@ -1,0 +1,227 @@
+"""A tigress: she settles, keeps a territory that feeds her, and breeds."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tiger_abm.life_cycle import BREEDING_AGE_MONTHS, TRANSIENT_AGE_MONTHS, Cause, Stage
+from tiger_abm.male import Male
+from tiger_abm.territories import NO_CELLS, NO_ONE, Place
+from tiger_abm.tiger import Tiger
+
+if TYPE_CHECKING:
+    from tiger_abm.model import TigerModel
+
+# A female in her prime dominates younger and older adults. No other pair has a rank.
+PRIME_MONTHS = range(60, 120)
+MATURE_AGE_MONTHS = 48
+
+
+class Female(Tiger):
+    """A female tiger.
+
+    Attributes:
+        territory: Her cells, as an array of (row, column).
+        centroid: The cell at the territory's middle when it was last worked out, or None.
+        food_kg: What she crops from the territory in a month.
+        male: The male who holds her, if any.
+        young: The cubs or juveniles of her latest litter.
+        months_to_birth: None unless she is pregnant.
+        months_parenting: Since her latest litter; None once she is free to breed again.
+        months_fed: Months in which she had more than the minimum food.
+    """
+
+    sex = "female"
+
+    def __init__(
+        self, model: "TigerModel", place: Place, age_months: int = 0, mother: "Female | None" = None
+    ) -> None:
+        self.territory = NO_CELLS
+        self.mean_cell = (0.0, 0.0)
+        self.centroid: Place | None = None
+        self.food_kg = 0.0
+        self.food_before_turn_kg = 0.0
+        self.has_lost_cells = False
+        self.male: Male | None = None
+        self.young: list[Tiger] = []
+        self.is_fertile = age_months >= BREEDING_AGE_MONTHS
+        self.months_to_birth: int | None = None
+        self.months_parenting: int | None = None
+        self.months_fed = 0
+        self.cubs_born = 0
+        self.cubs_to_independence = 0
+        super().__init__(model, place, age_months, mother)
+
+    @property
+    def territory_km2(self) -> float:
+        return len(self.territory) * self.model.territories.cell_km2
+
+    def yearly_survival(self) -> float:
+        rates = self.model.parameters
+        if self.stage is Stage.BREEDER:
+            return rates.breeding_female_survival
+        if self.stage is Stage.TRANSIENT:
+            return rates.transient_female_survival
+        return rates.cub_survival if self.stage is Stage.CUB else rates.juvenile_survival
+
+    def select_location(self) -> None:
+        """Section 2.7.3: settle where prey is richest, as far from others as she can be."""
+        model, parameters = self.model, self.model.parameters
+        transients = [other.place for other in model.transient_females]
+        for radius_km in (parameters.ideal_site_radius_km, parameters.fallback_site_radius_km):
+            site = model.territories.best_site(  # R1 to R5
+                self.natal_place,
+                parameters.female_dispersal_limit_km,
+                radius_km,
+                transients,
+                model.streams["female sites"],
+            )
+            if site is not None:
+                if self.mother_id is not None and not self.months_fed:
+                    distance_km = model.territories.km_between(self.natal_place, site)
+                    model.observations.sample("female_dispersal_km", distance_km)
+                self.settle_at(site)
+                return
+        self.die(Cause.NO_SITE)  # R6
+
+    def settle_at(self, place: Place) -> None:
+        """Own a first cell. Males learn of her only when centroids are next worked out."""
+        self.go_to(place)
+        self._hold(self.model.territories.claim(place, self.unique_id))
+
+    def update_territory(self, subordinates: np.ndarray) -> None:
+        """Section 2.7.5, R1 to R9. ``subordinates`` holds the sorted ids of the young and old."""
+        model = self.model
+        self.food_before_turn_kg = self.food_kg
+        if self.food_kg >= model.parameters.maximum_food_kg:
+            return
+        cells, losers = model.territories.grow(
+            self.territory,
+            self.unique_id,
+            subordinates if self.age_months in PRIME_MONTHS else NO_ONE,
+            model.parameters,
+            model.streams["territory growth"],
+        )
+        self._hold(cells)
+        for loser in losers:
+            model.adult_females[loser].lose_cells()
+
+    def lose_cells(self) -> None:
+        """Take stock after some of her cells have gone to another."""
+        self._hold(self.model.territories.still_owned(self.territory, self.unique_id))
+        self.has_lost_cells = True
+
+    def drop_fragments(self) -> None:
+        """Section 2.7.5, R10: keep the largest piece, and die if that is next to nothing."""
+        model = self.model
+        if self.has_lost_cells:
+            self.has_lost_cells = False
+            ties = model.streams["territory growth"]
+            self._hold(model.territories.keep_largest_piece(self.territory, self.unique_id, ties))
+        if self.territory_km2 < model.parameters.least_territory_km2 or not len(self.territory):
+            self.die(Cause.TERRITORY_LOST)
+
+    def feed_or_starve(self) -> None:
+        """Section 2.7.6: she lives on less than the minimum only while her food is rising."""
+        minimum_kg = self.model.parameters.minimum_food_kg
+        if self.food_kg > minimum_kg:
+            self.months_fed += 1
+        elif self.model.is_mortal and minimum_kg > self.food_kg <= self.food_before_turn_kg:
+            self.die(Cause.STARVATION)
+
+    def calculate_centroid(self) -> None:
+        """Section 2.7.7. She and her young live there."""
+        if not len(self.territory):
+            self.centroid = None
+            if self.male:
+                self.male.give_up(self)
+            return
+        row, column = self.mean_cell
+        centroid = (math.floor(row + 0.5), math.floor(column + 0.5))
+        if centroid != self.centroid:
+            self.centroid = centroid
+            for tiger in (self, *self.young):
+                tiger.go_to(centroid)
+
+    def parent(self) -> None:
+        """Section 2.7.10: two years after a birth, she can breed again."""
+        if self.months_parenting is not None:
+            self.months_parenting += 1
+            if self.months_parenting >= TRANSIENT_AGE_MONTHS:
+                self.become_fertile()
+
+    def gestate(self) -> None:
+        """Section 2.7.11."""
+        if self.months_to_birth is not None:
+            self.months_to_birth -= 1
+            if self.months_to_birth == 0:
+                self.give_birth()
+
+    def give_birth(self) -> None:
+        """Young of an earlier litter now live by themselves. Her fertility stays as it is."""
+        model, births = self.model, self.model.streams["births"]
+        for older in self.young:
+            older.depends_on = None
+        odds = model.parameters.litter_size_odds
+        (size,) = births.choices(range(1, len(odds) + 1), odds)
+        share = model.parameters.female_cub_share
+        self.young = [
+            (Female if births.random() < share else Male)(model, self.place, mother=self)
+            for _ in range(size)
+        ]
+        self.months_to_birth = None
+        self.months_parenting = 0
+        self.cubs_born += size
+        model.observations.count_litter(size)
+
+    def mate(self) -> None:
+        """Section 2.7.12. Mating while pregnant, as after a takeover, starts the pregnancy anew."""
+        if not (self.is_fertile and self.male and self.months_fed):
+            return
+        parameters, mating = self.model.parameters, self.model.streams["mating"]
+        is_mature = self.age_months >= MATURE_AGE_MONTHS
+        chance = parameters.mature_female_mating if is_mature else parameters.young_female_mating
+        if mating.random() < chance ** (1 / 12):
+            self.is_fertile = False
+            self.months_to_birth = mating.choice(parameters.gestation_months)
+
+    def suffer_takeover(self) -> None:
+        """Section 2.7.8, R10: her new male may kill each of her young."""
+        parameters, infanticide = self.model.parameters, self.model.streams["infanticide"]
+        for young in list(self.young):
+            is_cub = young.stage is Stage.CUB
+            chance = parameters.cub_infanticide if is_cub else parameters.juvenile_infanticide
+            if infanticide.random() < chance:
+                young.die(Cause.INFANTICIDE)
+        if parameters.takeover_restores_fertility:
+            self.become_fertile()
+
+    def lose_young(self, young: Tiger) -> None:
+        """With the last of her litter dead, of any cause, she is fertile at once."""
+        self.young.remove(young)
+        if not self.young:
+            self.become_fertile()
+
+    def become_fertile(self) -> None:
+        self.is_fertile = True
+        self.months_parenting = None
+
+    def come_of_age(self) -> None:
+        self.become_fertile()
+
+    def cut_ties(self) -> None:
+        for young in list(self.young):
+            young.depends_on = None
+            young.die(Cause.ORPHANED)
+        self.young = []
+        if self.male:
+            self.male.give_up(self)
+        if self.stage is Stage.BREEDER:
+            self.model.territories.release(self.territory)
+            self.territory, self.centroid = NO_CELLS, None
+
+    def _hold(self, cells: np.ndarray) -> None:
+        self.territory = cells
+        prey_kg, self.mean_cell = self.model.territories.prey_and_middle(cells)
+        self.food_kg = self.model.parameters.prey_cropped_share * prey_kg

@@ -1,0 +1,43 @@
+"""The stages of a tiger's life (section 2.7.2), and the ways in which it ends."""
+
+from enum import StrEnum
+
+JUVENILE_AGE_MONTHS = 12
+TRANSIENT_AGE_MONTHS = 24
+BREEDING_AGE_MONTHS = 36
+
+
+class Stage(StrEnum):
+    """Cubs and juveniles live with their mother; transients live alone, with no territory."""
+
+    CUB = "cub"
+    JUVENILE = "juvenile"
+    TRANSIENT = "transient"
+    BREEDER = "breeder"
+
+
+STAGE_STARTING_AT = {
+    0: Stage.CUB,
+    JUVENILE_AGE_MONTHS: Stage.JUVENILE,
+    TRANSIENT_AGE_MONTHS: Stage.TRANSIENT,
+    BREEDING_AGE_MONTHS: Stage.BREEDER,
+}
+
+
+def stage_at(age_months: int) -> Stage:
+    return STAGE_STARTING_AT[min(age_months, BREEDING_AGE_MONTHS) // 12 * 12]
+
+
+class Cause(StrEnum):
+    """Why a tiger left the population. Each value is the name of a series."""
+
+    NATURAL = "natural_deaths"
+    OLD_AGE = "old_age_deaths"
+    STARVATION = "starvation_deaths"
+    NO_SITE = "no_site_deaths"
+    TERRITORY_LOST = "territory_loss_deaths"
+    ORPHANED = "orphan_deaths"
+    INFANTICIDE = "infanticides"
+    BEATEN_AS_RESIDENT = "challenge_deaths"
+    BEATEN_AS_CHALLENGER = "challenger_deaths"
+    REMOVED = "removed"

@@ -1,0 +1,176 @@
+"""A male tiger: he travels to females, holds as many as he can, and fights for them."""
+
+import math
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from tiger_abm.challenges import chance_of_winning
+from tiger_abm.life_cycle import Cause, Stage
+from tiger_abm.territories import Place
+from tiger_abm.tiger import Tiger
+
+if TYPE_CHECKING:
+    from tiger_abm.female import Female
+    from tiger_abm.model import TigerModel
+
+
+class Male(Tiger):
+    """A male tiger. His territory is that of the females whom he holds.
+
+    Attributes:
+        females: Those whom he holds. With none, an adult is landless.
+        is_floater: Whether he has been beaten off his females, or has outlived them.
+        beaten_by: The ids of the males who have beaten him.
+        holding_since: The month in which his present spell of holding females began.
+    """
+
+    sex = "male"
+
+    def __init__(
+        self, model: "TigerModel", place: Place, age_months: int = 0, mother: "Female | None" = None
+    ) -> None:
+        self.females: list[Female] = []
+        self.is_floater = False
+        self.beaten_by: set[int] = set()
+        self.holding_since: int | None = None
+        super().__init__(model, place, age_months, mother)
+
+    @property
+    def territory_km2(self) -> float:
+        return sum(female.territory_km2 for female in self.females)
+
+    @property
+    def is_disperser(self) -> bool:
+        """Whether he was born here and has yet to hold a female. Only such a male challenges."""
+        return self.mother_id is not None and not self.is_floater and not self.females
+
+    def yearly_survival(self) -> float:
+        rates = self.model.parameters
+        if self.stage is Stage.BREEDER:
+            return rates.breeding_male_survival if self.females else rates.dispersing_male_survival
+        if self.stage is Stage.TRANSIENT:
+            return rates.transient_male_survival
+        return rates.cub_survival if self.stage is Stage.CUB else rates.juvenile_survival
+
+    def select_location(self) -> None:
+        """Section 2.7.4: go to an unclaimed female, or else one whose male has not beaten him."""
+        model, parameters = self.model, self.model.parameters
+        rivals = {male.place for male in model.landless_males if male is not self}
+        females = [
+            female
+            for female in model.females_near(self.natal_place, parameters.male_dispersal_limit_km)
+            if female.centroid not in rivals
+        ]
+        mother = model.mother_of(self) if parameters.avoid_kin else None
+        mothers_male = mother.male if mother else None
+        choices = [  # R3
+            female for female in females if not female.male and not self._avoids_as_sister(female)
+        ] or [  # R2, R4
+            female
+            for female in females
+            if female.male
+            and female.male is not mothers_male
+            and female.male.unique_id not in self.beaten_by
+        ]
+        if not choices:
+            self.die(Cause.NO_SITE)
+        elif parameters.male_site_choice == "nearest":
+            self.go_to(self._by_distance(choices, self.natal_place)[0].place)
+        else:
+            self.go_to(model.streams["male sites"].choice(choices).place)
+
+    def update_territory(self) -> None:
+        """Section 2.7.8: claim the unclaimed females nearby, or else challenge for some."""
+        if not self.alive:
+            return
+        model = self.model
+        if self.females:  # R3, R4
+            self.claim(model.unclaimed_neighbours(self.females))
+            return
+        nearby = model.females_near(self.place, model.parameters.male_search_radius_km)  # R2
+        self.claim([female for female in nearby if not female.male])
+        if self.is_disperser:  # R7, R8
+            holders = dict.fromkeys(female.male for female in nearby)
+            residents = [male for male in holders if male and male.unique_id not in self.beaten_by]
+            if residents:
+                self.challenge(model.streams["challenges"].choice(residents))
+
+    def claim(self, unclaimed: list["Female"]) -> None:
+        """Take the nearest first (R5). With no room left, swap his farthest for a nearer (R6)."""
+        if not unclaimed:
+            return
+        here = self.place
+        for female in self._by_distance(unclaimed, here):
+            if len(self.females) < self.model.parameters.max_females_per_male:
+                self.take(female)
+                continue
+            farthest = self._by_distance(self.females, here)[-1]
+            if math.dist(female.place, here) < math.dist(farthest.place, here):
+                self.take(female)
+                self.give_up(farthest)
+
+    def challenge(self, resident: "Male") -> None:
+        """Section 2.7.8, R8 to R11. The winner has all of the resident's females."""
+        parameters, fights = self.model.parameters, self.model.streams["challenges"]
+        odds = chance_of_winning(parameters.challenge_odds, self.age_months, resident.age_months)
+        if fights.random() >= odds:
+            self.lose_to(resident, parameters.beaten_challenger_death, Cause.BEATEN_AS_CHALLENGER)
+            return
+        for female in list(resident.females):
+            resident.give_up(female)
+            self.take(female)
+            female.suffer_takeover()
+        resident.lose_to(self, parameters.beaten_resident_death, Cause.BEATEN_AS_RESIDENT)
+
+    def lose_to(self, winner: "Male", chance_of_death: float, cause: Cause) -> None:
+        """Die, or remember the winner and move on at once."""
+        self.beaten_by.add(winner.unique_id)
+        if self.model.streams["challenges"].random() < chance_of_death:
+            self.die(cause)
+        if self.alive:
+            self.select_location()
+
+    def calculate_centroid(self) -> None:
+        """Section 2.7.9: a resident lives at the middle of all his females' cells."""
+        cells = rows = columns = 0.0
+        for female in self.females:
+            count = len(female.territory)
+            cells += count
+            rows += count * female.mean_cell[0]
+            columns += count * female.mean_cell[1]
+        if cells:
+            self.go_to((math.floor(rows / cells + 0.5), math.floor(columns / cells + 0.5)))
+
+    def take(self, female: "Female") -> None:
+        """Hold an unclaimed female."""
+        model = self.model
+        if self.is_disperser:
+            distance_km = model.territories.km_between(self.natal_place, self.place)
+            model.observations.sample("male_dispersal_km", distance_km)
+        if not self.females:
+            self.holding_since = model.steps
+        self.females.append(female)
+        female.male = self
+
+    def give_up(self, female: "Female") -> None:
+        """Without his last female, he is a floater."""
+        self.females.remove(female)
+        female.male = None
+        if not self.females and self.holding_since is not None:
+            years = (self.model.steps - self.holding_since) / 12
+            self.model.observations.sample("male_tenure_years", years)
+            self.holding_since = None
+            self.is_floater = True
+
+    def cut_ties(self) -> None:
+        for female in list(self.females):
+            self.give_up(female)
+
+    def _avoids_as_sister(self, female: "Female") -> bool:
+        is_sister = self.mother_id is not None and female.mother_id == self.mother_id
+        return is_sister and self.model.parameters.avoid_kin
+
+    def _by_distance(self, females: Iterable["Female"], place: Place) -> list["Female"]:
+        """Nearest first, with ties in random order."""
+        ties = self.model.streams["male sites"]
+        return sorted(females, key=lambda female: (math.dist(female.place, place), ties.random()))

@@ -1,0 +1,256 @@
+"""The tiger model: its schedule, and who is where."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+
+from landscapes import load_landscape
+from landscapes.prey_units import feeding_warning
+from tiger_abm.female import PRIME_MONTHS, Female
+from tiger_abm.founders import place_founders
+from tiger_abm.life_cycle import Cause, Stage
+from tiger_abm.male import Male
+from tiger_abm.observations import Observations
+from tiger_abm.parameters import TigerParameters
+from tiger_abm.territories import Place, Territories
+from tiger_abm.tiger import Tiger
+from wildrange import Model
+from wildrange.charts import AnyChart
+from wildrange.limits import MAX_ANIMALS, check_limit
+from wildrange.maps import MapView
+
+if TYPE_CHECKING:
+    from wildrange import Check, Validation
+
+SomeTiger = TypeVar("SomeTiger", bound=Tiger)
+
+
+class TigerModel(Model):
+    """Tigers whose territories emerge from prey and from each other (Carter et al. 2015).
+
+    ``wildrange parameters tiger`` lists the keywords.
+
+    Attributes:
+        landscape: The map as it was read.
+        grid: The Mesa grid, with the layers ``prey``, ``habitat`` and ``owner``.
+        adult_females, adult_males: Those aged 36 months or more, by ``unique_id``.
+    """
+
+    title = "Tigers in Chitwan"
+    summary = (
+        "Tigers claim territories by prey, fight over mates and breed, month by month on a map."
+    )
+    parameter_class = TigerParameters
+    steps_per_year = 12
+    headline_outcomes = {
+        "mean_breeding_females": "Breeding females",
+        "mean_breeding_males": "Breeding males",
+        "mean_female_territory_km2": "Female territory, km²",
+        "mean_male_territory_km2": "Male territory, km²",
+    }
+
+    parameters: TigerParameters
+
+    def set_up(self) -> None:
+        self.landscape = load_landscape(self.parameters.landscape)
+        self._pass_on_landscape_notes()
+        self.territories = Territories(self.landscape, self.parameters.prey_scale, self.random)
+        self.grid = self.territories.grid
+        self.observations = Observations(self)
+        self.counts: Counter[Stage] = Counter()
+        self.adult_females: dict[int, Female] = {}
+        self.adult_males: dict[int, Male] = {}
+        self._transient_females: dict[int, Female] = {}
+        self._neighbours: dict[Female, list[Female]] = {}
+        place_founders(self)
+        if self.parameters.mortality and self.burn_in_steps < self.parameters.settling_months:
+            self.notes.append(
+                "The burn-in is shorter than settling_months, so the years that count begin with "
+                "no deaths from natural causes, age or hunger."
+            )
+
+    def step(self) -> None:
+        """One month, in the order of section 2.3."""
+        self.apply_mortality()
+        for tiger in list(self.agents):
+            tiger.grow_older()
+        self.settle_new_adults()
+        self.update_female_territories()
+        self.update_male_territories()
+        self.breed()
+        self.observations.close_month()
+
+    def apply_mortality(self) -> None:
+        """Section 2.7.1."""
+        if not self.is_mortal:
+            return
+        draw = self.streams["mortality"].random
+        max_age_months = 12 * self.parameters.max_age_years
+        for tiger in list(self.agents):
+            if tiger.age_months >= max_age_months:
+                tiger.die(Cause.OLD_AGE)
+            elif draw() >= tiger.yearly_survival() ** (1 / 12):
+                tiger.die(Cause.NATURAL)
+
+    def settle_new_adults(self) -> None:
+        """Sections 2.7.3 and 2.7.4. A landless male moves every month."""
+        for female in self._shuffled(
+            f for f in self.adult_females.values() if not len(f.territory)
+        ):
+            female.select_location()
+        for male in self._shuffled(self.landless_males):
+            male.select_location()
+
+    def update_female_territories(self) -> None:
+        """Sections 2.7.5 to 2.7.7."""
+        females = self._shuffled(self.adult_females.values())
+        ids = sorted(
+            female.unique_id for female in females if female.age_months not in PRIME_MONTHS
+        )
+        subordinates = np.array(ids, np.int64)
+        for female in females:
+            female.update_territory(subordinates)
+        for female in females:
+            female.drop_fragments()
+            if female.alive:
+                female.feed_or_starve()
+                female.calculate_centroid()
+
+    def update_male_territories(self) -> None:
+        """Sections 2.7.8 and 2.7.9."""
+        for male in self._shuffled(self.adult_males.values()):
+            male.update_territory()
+        self._neighbours.clear()
+        for male in self.adult_males.values():
+            male.calculate_centroid()
+
+    def breed(self) -> None:
+        """Sections 2.7.10 to 2.7.12. They touch no other female, so each takes all three."""
+        may_mate = self.parameters.reproduction
+        for female in self.adult_females.values():
+            female.parent()
+            female.gestate()
+            if may_mate:
+                female.mate()
+        check_limit(
+            len(self.agents), MAX_ANIMALS, "The run reached {} tigers", "Use a smaller map."
+        )
+
+    @property
+    def is_mortal(self) -> bool:
+        """Whether natural causes, old age and hunger act this month."""
+        return self.parameters.mortality and self.steps > self.parameters.settling_months
+
+    @property
+    def landless_males(self) -> list[Male]:
+        return [male for male in self.adult_males.values() if not male.females]
+
+    @property
+    def transient_females(self) -> Iterable[Female]:
+        return self._transient_females.values()
+
+    def mother_of(self, tiger: Tiger) -> Female | None:
+        """Its mother, if she is alive."""
+        return None if tiger.mother_id is None else self.adult_females.get(tiger.mother_id)
+
+    def females_near(self, place: Place, km: float) -> list[Female]:
+        """Those whose centroid lies within a distance."""
+        cells = self.territories.in_cells(km)
+        return [
+            female
+            for female in self.adult_females.values()
+            if female.centroid and math.dist(female.centroid, place) <= cells
+        ]
+
+    def unclaimed_neighbours(self, females: list[Female]) -> list[Female]:
+        """The unclaimed females who are near one of these, or share a border with one."""
+        return [
+            other
+            for other in self.adult_females.values()
+            if not other.male
+            and other.centroid
+            and any(neighbour in females for neighbour in self._neighbours_of(other))
+        ]
+
+    def enrol(self, tiger: Tiger) -> None:
+        """Enter a tiger in the lists of its stage."""
+        self.counts[tiger.stage] += 1
+        if (roll := self._roll_of(tiger)) is not None:
+            roll[tiger.unique_id] = tiger
+
+    def strike_off(self, tiger: Tiger) -> None:
+        """Take a tiger off the lists of its stage."""
+        self.counts[tiger.stage] -= 1
+        if (roll := self._roll_of(tiger)) is not None:
+            del roll[tiger.unique_id]
+
+    @property
+    def burn_in_steps(self) -> int:
+        return self.parameters.burn_in_months
+
+    def observe(self) -> dict[str, float]:
+        return self.observations.row()
+
+    def outcomes(self) -> dict[str, float]:
+        return self.observations.outcomes()
+
+    def is_extinct(self, row: Mapping[str, float]) -> bool:
+        """Whether there is no female, or no male and none on the way."""
+        if self.adult_females and self.adult_males:
+            return False
+        sexes = {tiger.sex for tiger in self.agents}
+        is_pregnant = any(female.months_to_birth for female in self.adult_females.values())
+        return len(sexes) < 2 and not is_pregnant
+
+    def charts(self) -> list[AnyChart]:
+        from tiger_abm.views import charts
+
+        return charts(self)
+
+    def map_view(self) -> MapView:
+        from tiger_abm.views import map_view
+
+        return map_view(self)
+
+    @classmethod
+    def published_figures(cls, validation: "Validation") -> Iterable["Check"]:
+        from tiger_abm.published import published_figures
+
+        return published_figures(validation)
+
+    def _roll_of(self, tiger: Tiger) -> dict | None:
+        if tiger.stage is Stage.BREEDER:
+            return self.adult_females if isinstance(tiger, Female) else self.adult_males
+        is_transient_female = tiger.stage is Stage.TRANSIENT and isinstance(tiger, Female)
+        return self._transient_females if is_transient_female else None
+
+    def _shuffled(self, tigers: Iterable[SomeTiger]) -> list[SomeTiger]:
+        order = list(tigers)
+        self.streams["order"].shuffle(order)
+        return order
+
+    def _neighbours_of(self, female: Female) -> list[Female]:
+        """Remembered while the males take their turns, since no territory changes then."""
+        if female not in self._neighbours:
+            bordering = self.territories.bordering(female.territory, female.unique_id)
+            near = self.females_near(female.place, self.parameters.male_search_radius_km)
+            self._neighbours[female] = near + [self.adult_females[other] for other in bordering]
+        return self._neighbours[female]
+
+    def _pass_on_landscape_notes(self) -> None:
+        landscape, parameters = self.landscape, self.parameters
+        if landscape.note:
+            self.notes.append(landscape.note)
+        if parameters.landscape != "chitwan":
+            self.notes += landscape.remarks
+        for warning in landscape.warnings:
+            self.warn(warning)
+        scaled = replace(landscape, prey=landscape.prey * parameters.prey_scale)
+        needed_kg = parameters.minimum_food_kg / parameters.prey_cropped_share
+        largest_km2 = parameters.territory_growth_km2 * 12 * (parameters.max_age_years - 3)
+        if warning := feeding_warning(scaled, needed_kg, largest_km2):
+            self.warn(warning)

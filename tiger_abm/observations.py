@@ -1,0 +1,127 @@
+"""What is measured of the tigers (sections 2.4.8 and 3.1)."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from tiger_abm.female import Female
+from tiger_abm.life_cycle import Cause, Stage
+from tiger_abm.tiger import Tiger
+
+if TYPE_CHECKING:
+    from tiger_abm.model import TigerModel
+
+_FLOWS = (
+    *("births", "deaths", "adult_female_deaths", "resident_female_deaths"),
+    *(cause.value for cause in Cause),
+)
+_SAMPLES = (
+    *("litter_size", "lifetime_cubs", "lifetime_cubs_to_independence"),
+    *("female_dispersal_km", "male_dispersal_km", "female_tenure_years", "male_tenure_years"),
+)
+_MEANS = (
+    *("breeding_females", "breeding_males", "female_territory_km2", "male_territory_km2"),
+    *("prey_cropped_kg", "females_per_male"),
+)
+_MONTHLY_RATES = (
+    "infanticides",
+    "challenge_deaths",
+    "adult_female_deaths",
+    "resident_female_deaths",
+)
+_STAGES = {
+    "cub": ("cubs",),
+    "juvenile": ("juveniles",),
+    "transient": ("transients",),
+    "breeder": ("breeding_females", "breeding_males"),
+}
+# Tigers seen by camera traps for each breeding female (section 3.1.7).
+_CAMERA_TRAP_RATIO = 2.9
+
+
+class Observations:
+    """Counts each month's events, and keeps a value for each animal's event after the burn-in.
+
+    Attributes:
+        samples: Each litter's size, each dispersal's length, each finished tenure, and so on.
+    """
+
+    def __init__(self, model: "TigerModel") -> None:
+        self.model = model
+        self.samples: dict[str, list[float]] = {name: [] for name in _SAMPLES}
+        self._this_month: Counter[str] = Counter()
+        self._last_month: Counter[str] = Counter()
+
+    def sample(self, name: str, value: float) -> None:
+        if self.model.steps > self.model.burn_in_steps:
+            self.samples[name].append(value)
+
+    def count_litter(self, size: int) -> None:
+        self._this_month["births"] += size
+        self.sample("litter_size", size)
+
+    def count_loss(self, tiger: Tiger, cause: Cause) -> None:
+        self._this_month[cause.value] += 1
+        if cause is Cause.REMOVED:
+            return
+        self._this_month["deaths"] += 1
+        if isinstance(tiger, Female) and tiger.stage is Stage.BREEDER:
+            self._this_month["adult_female_deaths"] += 1
+            if tiger.months_fed:
+                self._this_month["resident_female_deaths"] += 1
+                self.sample("female_tenure_years", tiger.months_fed / 12)
+                self.sample("lifetime_cubs", tiger.cubs_born)
+                self.sample("lifetime_cubs_to_independence", tiger.cubs_to_independence)
+
+    def close_month(self) -> None:
+        """End the month's counts. What is done to the tigers between steps counts in the next."""
+        self._last_month, self._this_month = self._this_month, Counter()
+
+    def row(self) -> dict[str, float]:
+        """This month's value of each series."""
+        model, counts = self.model, self.model.counts
+        holders = [female for female in model.adult_females.values() if len(female.territory)]
+        held = [len(female.territory) for female in holders if female.male]
+        cell_km2 = model.territories.cell_km2
+        males = len(model.adult_males)
+        residents = males - len(model.landless_males)
+        return {
+            "population": len(model.agents),
+            "cubs": counts[Stage.CUB],
+            "juveniles": counts[Stage.JUVENILE],
+            "transients": counts[Stage.TRANSIENT],
+            "breeding_females": len(model.adult_females),
+            "breeding_males": males,
+            "landless_males": males - residents,
+            "female_territory_km2": _mean([len(female.territory) for female in holders]) * cell_km2,
+            "male_territory_km2": _ratio(sum(held) * cell_km2, residents),
+            "prey_cropped_kg": _mean([female.food_kg for female in holders]),
+            "females_per_male": _ratio(len(held), males),
+            **{name: self._last_month.get(name, 0) for name in _FLOWS},
+        }
+
+    def outcomes(self) -> dict[str, float]:
+        """The measures of section 3.1, over the months after the burn-in."""
+        first = self.model.burn_in_steps + 1
+        series = {name: values[first:] for name, values in self.model.series.items()}
+        tiger_months = sum(series["population"])
+        outcomes = {f"mean_{name}": _mean(series[name]) for name in _MEANS}
+        outcomes |= {name: _mean(values) for name, values in self.samples.items()}
+        outcomes |= {f"monthly_{name}": _mean(series[name]) for name in _MONTHLY_RATES}
+        for stage, names in _STAGES.items():
+            months = sum(sum(series[name]) for name in names)
+            outcomes[f"{stage}_percent"] = _ratio(100 * months, tiger_months)
+        outcomes["mean_older_than_cubs"] = _mean(series["population"]) - _mean(series["cubs"])
+        outcomes["camera_trap_population"] = _CAMERA_TRAP_RATIO * outcomes["mean_breeding_females"]
+        return outcomes
+
+
+def _ratio(total: float, count: float) -> float:
+    return total / count if count else math.nan
+
+
+def _mean(values: Sequence[float]) -> float:
+    """The mean of those values that are not NaN."""
+    known = [value for value in values if value == value]
+    return _ratio(math.fsum(known), len(known))

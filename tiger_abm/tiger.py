@@ -1,0 +1,95 @@
+"""What tigers of both sexes do: survive, grow older and die."""
+
+from typing import TYPE_CHECKING, ClassVar
+
+from mesa.discrete_space import CellAgent
+
+from tiger_abm.life_cycle import STAGE_STARTING_AT, Cause, Stage, stage_at
+from tiger_abm.territories import Place
+
+if TYPE_CHECKING:
+    from tiger_abm.female import Female
+    from tiger_abm.model import TigerModel
+
+
+class Tiger(CellAgent):
+    """A tiger. Sections and rules (R1...) are those of Carter et al. (2015).
+
+    Attributes:
+        place: The (row, column) of its cell.
+        natal_place: The middle of its mother's territory at its birth, or where it was put.
+        mother_id: None for a founder.
+        depends_on: Its mother, while it is a cub or juvenile of her latest litter.
+    """
+
+    sex: ClassVar[str]
+    model: "TigerModel"
+
+    def __init__(
+        self, model: "TigerModel", place: Place, age_months: int = 0, mother: "Female | None" = None
+    ) -> None:
+        super().__init__(model)
+        self.alive = True
+        self.age_months = age_months
+        self.natal_place = place
+        self.mother_id: int | None = mother.unique_id if mother else None
+        self.depends_on = mother
+        self.stage = stage_at(age_months)
+        self.go_to(place)
+        model.enrol(self)
+
+    def __repr__(self) -> str:
+        return f"<{self.sex} {self.stage} {self.unique_id}, {self.age_months} months>"
+
+    @property
+    def place(self) -> Place:
+        return self.cell.coordinate
+
+    def go_to(self, place: Place) -> None:
+        self.cell = self.model.grid[place]
+
+    def yearly_survival(self) -> float:
+        """The chance of living a year, by stage and sex (Table 2)."""
+        raise NotImplementedError
+
+    def grow_older(self) -> None:
+        """Section 2.7.2."""
+        self.age_months += 1
+        if self.age_months in STAGE_STARTING_AT:
+            self.model.strike_off(self)
+            self.stage = STAGE_STARTING_AT[self.age_months]
+            self.model.enrol(self)
+            if self.stage is Stage.TRANSIENT:
+                self.become_independent()
+            elif self.stage is Stage.BREEDER:
+                self.come_of_age()
+
+    def become_independent(self) -> None:
+        if mother := self.model.mother_of(self):
+            mother.cubs_to_independence += 1
+        if self.depends_on:
+            self.depends_on.young.remove(self)
+            self.depends_on = None
+
+    def come_of_age(self) -> None:
+        """Reach 36 months."""
+
+    def die(self, cause: Cause) -> None:
+        """Leave the population, unless the model's mortality is switched off."""
+        if self.model.parameters.mortality:
+            self.remove(cause)
+
+    def remove(self, cause: Cause = Cause.REMOVED) -> None:
+        """Take the tiger out of the model, and count it under a cause."""
+        if not self.alive:
+            return
+        self.alive = False
+        self.model.observations.count_loss(self, cause)
+        if self.depends_on:
+            self.depends_on.lose_young(self)
+        self.cut_ties()
+        self.model.strike_off(self)
+        super().remove()
+
+    def cut_ties(self) -> None:
+        """Give up territory, mate and young."""
