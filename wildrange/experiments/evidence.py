@@ -25,7 +25,9 @@ def estimate_of(outcome: str, values: Any) -> Estimate:
     """A probability or a mean, whichever the outcome is."""
     if outcome in PROBABILITIES:
         return probability_of(float(np.sum(values)), len(values))
-    return mean_of(values)
+    estimate = mean_of(values)
+    floor = -1 if outcome == "growth_rate" else 0 if outcome in LABELS else -np.inf
+    return estimate._replace(low=float(np.maximum(estimate.low, floor)))
 
 
 def shown_value(outcome: str, value: float) -> str:
@@ -57,6 +59,19 @@ class Evidence:
     session: Session
     runs: pd.DataFrame
     outcomes: Sequence[str]
+
+    def __post_init__(self) -> None:
+        """Recast the runs' growth rates, so that their mean is that of the mean population.
+
+        The plain mean is ruled by the -100% of each extinct run. The recast values (the delta
+        method's) also give that growth's interval, and those of paired differences.
+        """
+        spans = [self.session.years_of(case) for case in self.session.cases]
+        years = np.array(spans, float)[self.runs.index]
+        factor = (1 + self.runs["growth_rate"].astype(float)) ** years
+        mean = factor.groupby(level=0).transform("mean")
+        spread = (factor / mean - 1).where(mean != 0, 0) / years
+        self.runs["growth_rate"] = mean ** (1 / years) * (1 + spread) - 1
 
     @cached_property
     def labels(self) -> dict[str, str]:
@@ -122,9 +137,9 @@ class Evidence:
 
     def risk_curve(self, case: int) -> pd.DataFrame:
         """For each kind of extinction and each time, the share of runs that had come to it."""
-        scenario = self.session.scenario_of(self.session.cases[case])
-        model = model_class(scenario.model)
-        span = model.parameter_class.checked(scenario.parameters).years  # type: ignore[attr-defined]
+        chosen = self.session.cases[case]
+        model = model_class(self.session.scenarios[chosen.scenario].model)
+        span = self.session.years_of(chosen)
         years = np.arange(round(span * model.steps_per_year) + 1) / model.steps_per_year
         runs = self.of_case(case)
         rows = [

@@ -62,7 +62,8 @@ class Replicates(Design):
 INTERVALS = (
     "Intervals show how well this many runs pin down the model's own answer (Student's for means, "
     "Wilson's for chances). They leave out doubt about the model and its parameters. A population "
-    "is extinct when none is left, or only one sex."
+    "is extinct when none is left, or only one sex. The growth rate is that of the mean "
+    "population."
 )
 
 

@@ -66,6 +66,9 @@ class Session:
         """Each scenario's value of every parameter."""
         return [scenario_entry(scenario)["parameters"] for scenario in self.scenarios]
 
+    def years_of(self, case: Case) -> float:
+        return case.varied.get("years", self.base_values[case.scenario]["years"])
+
     def scenario_of(self, case: Case) -> Scenario:
         scenario = self.scenarios[case.scenario]
         return replace(scenario, parameters={**scenario.parameters, **case.varied})
