@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tiger_abm.life_cycle import BREEDING_AGE_MONTHS, TRANSIENT_AGE_MONTHS, Cause, Stage
+from tiger_abm.life_cycle import BREEDING_AGE_MONTHS, TRANSIENT_AGE_MONTHS, Cause, Deed, Stage
 from tiger_abm.male import Male
 from tiger_abm.territories import NO_CELLS, NO_ONE, Place
 from tiger_abm.tiger import Tiger
@@ -87,7 +87,7 @@ class Female(Tiger):
 
     def settle_at(self, place: Place) -> None:
         """Own a first cell. Males learn of her only when centroids are next worked out."""
-        self.go_to(place)
+        self.travel_to(place, Deed.SETTLED)
         self._hold(self.model.territories.claim(place, self.unique_id))
 
     def update_territory(self, subordinates: np.ndarray) -> None:
@@ -173,6 +173,7 @@ class Female(Tiger):
         self.months_to_birth = None
         self.months_parenting = 0
         self.cubs_born += size
+        self.remember(Deed.GAVE_BIRTH, size)
         model.observations.count_litter(size)
 
     def mate(self) -> None:
@@ -200,6 +201,7 @@ class Female(Tiger):
     def lose_young(self, young: Tiger) -> None:
         """With the last of her litter dead, of any cause, she is fertile at once."""
         self.young.remove(young)
+        self.remember(Deed.LOST_YOUNG, young.unique_id)
         if not self.young:
             self.become_fertile()
 

@@ -1,6 +1,7 @@
-"""The stages of a tiger's life (section 2.7.2), and the ways in which it ends."""
+"""The stages of a tiger's life (section 2.7.2), its turns, and the ways in which it ends."""
 
 from enum import StrEnum
+from typing import NamedTuple
 
 JUVENILE_AGE_MONTHS = 12
 TRANSIENT_AGE_MONTHS = 24
@@ -26,6 +27,27 @@ STAGE_STARTING_AT = {
 
 def stage_at(age_months: int) -> Stage:
     return STAGE_STARTING_AT[min(age_months, BREEDING_AGE_MONTHS) // 12 * 12]
+
+
+class Deed(StrEnum):
+    """A turn in a tiger's life."""
+
+    SETTLED = "settled"
+    TRAVELLED = "travelled"
+    GAVE_BIRTH = "gave birth"
+    LOST_YOUNG = "lost young"
+    CLAIMED = "claimed"
+    TOOK_OVER = "took over"
+    WAS_BEATEN = "was beaten"
+
+
+class Happening(NamedTuple):
+    """A line of a life story. ``detail`` is the place left, the litter's size, or the other's id."""
+
+    month: int
+    deed: Deed
+    place: tuple[int, int]
+    detail: object = None
 
 
 class Cause(StrEnum):

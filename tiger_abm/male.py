@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from tiger_abm.challenges import chance_of_winning
-from tiger_abm.life_cycle import Cause, Stage
+from tiger_abm.life_cycle import Cause, Deed, Stage
 from tiger_abm.territories import Place
 from tiger_abm.tiger import Tiger
 
@@ -75,9 +75,9 @@ class Male(Tiger):
         if not choices:
             self.die(Cause.NO_SITE)
         elif parameters.male_site_choice == "nearest":
-            self.go_to(self._by_distance(choices, self.natal_place)[0].place)
+            self.travel_to(self._by_distance(choices, self.natal_place)[0].place)
         else:
-            self.go_to(model.streams["male sites"].choice(choices).place)
+            self.travel_to(model.streams["male sites"].choice(choices).place)
 
     def update_territory(self) -> None:
         """Section 2.7.8: claim the unclaimed females nearby, or else challenge for some."""
@@ -116,6 +116,7 @@ class Male(Tiger):
         if fights.random() >= odds:
             self.lose_to(resident, parameters.beaten_challenger_death, Cause.BEATEN_AS_CHALLENGER)
             return
+        self.remember(Deed.TOOK_OVER, resident.unique_id)
         for female in list(resident.females):
             resident.give_up(female)
             self.take(female)
@@ -125,6 +126,7 @@ class Male(Tiger):
     def lose_to(self, winner: "Male", chance_of_death: float, cause: Cause) -> None:
         """Die, or remember the winner and move on at once."""
         self.beaten_by.add(winner.unique_id)
+        self.remember(Deed.WAS_BEATEN, winner.unique_id)
         if self.model.streams["challenges"].random() < chance_of_death:
             self.die(cause)
         if self.alive:
@@ -151,6 +153,7 @@ class Male(Tiger):
             self.holding_since = model.steps
         self.females.append(female)
         female.male = self
+        self.remember(Deed.CLAIMED, female.unique_id)
 
     def give_up(self, female: "Female") -> None:
         """Without his last female, he is a floater."""

@@ -252,5 +252,5 @@ class TigerModel(Model):
         scaled = replace(landscape, prey=landscape.prey * parameters.prey_scale)
         needed_kg = parameters.minimum_food_kg / parameters.prey_cropped_share
         largest_km2 = parameters.territory_growth_km2 * 12 * (parameters.max_age_years - 3)
-        if warning := feeding_warning(scaled, needed_kg, largest_km2):
-            self.warn(warning)
+        if doubt := feeding_warning(scaled, needed_kg, largest_km2):
+            self.warn(doubt)

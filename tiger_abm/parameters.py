@@ -23,7 +23,15 @@ def _distance(default: float, meaning: str, source: Source = TABLE_2, high: floa
 
 
 class TigerParameters(Parameters):
-    # The reserve and the run
+    featured = ("prey_scale", "breeding_female_survival", "cub_survival", "years")
+    headings = {
+        "landscape": "The reserve and the run",
+        "breeding_female_survival": "Survival",
+        "young_female_mating": "Breeding",
+        "minimum_food_kg": "Female territories",
+        "male_dispersal_limit_km": "Males",
+    }
+
     landscape: Any = parameter(
         "chitwan",
         "A bundled name, a pattern such as random:125x128, a prey raster or a TOML description.",
@@ -73,7 +81,6 @@ class TigerParameters(Parameters):
     mortality: bool = parameter(True, "When false, no tiger dies of any cause.", source=EXPERIMENTS)
     reproduction: bool = parameter(True, "When false, no female mates.", source=EXPERIMENTS)
 
-    # Survival
     breeding_female_survival: Probability = _survival(0.9, "an adult female")
     breeding_male_survival: Probability = _survival(0.8, "a male who holds females")
     dispersing_male_survival: Probability = _survival(0.65, "a landless adult male")
@@ -90,7 +97,6 @@ class TigerParameters(Parameters):
         source=CARTER_2015.at("section 2.7.1"),
     )
 
-    # Breeding
     young_female_mating: Probability = parameter(
         0.9, "Yearly chance that a fertile resident aged 3 mates.", source=TABLE_2
     )
@@ -117,7 +123,6 @@ class TigerParameters(Parameters):
     )
     female_cub_share: Probability = parameter(0.5, "Chance that a cub is female.", source=TABLE_2)
 
-    # Female territories
     minimum_food_kg: float = parameter(
         76,
         "Food that a female needs to live.",
@@ -168,7 +173,6 @@ class TigerParameters(Parameters):
         1, "Failing that, she takes a site with no territory this near.", high=50
     )
 
-    # Males
     male_dispersal_limit_km: float = _distance(
         66, "Farthest from his birthplace that a male travels."
     )

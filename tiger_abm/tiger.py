@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from mesa.discrete_space import CellAgent
 
-from tiger_abm.life_cycle import STAGE_STARTING_AT, Cause, Stage, stage_at
+from tiger_abm.life_cycle import STAGE_STARTING_AT, Cause, Deed, Happening, Stage, stage_at
 from tiger_abm.territories import Place
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ class Tiger(CellAgent):
         natal_place: The middle of its mother's territory at its birth, or where it was put.
         mother_id: None for a founder.
         depends_on: Its mother, while it is a cub or juvenile of her latest litter.
+        story: What has happened to it, oldest first.
     """
 
     sex: ClassVar[str]
@@ -34,6 +35,7 @@ class Tiger(CellAgent):
         self.natal_place = place
         self.mother_id: int | None = mother.unique_id if mother else None
         self.depends_on = mother
+        self.story: list[Happening] = []
         self.stage = stage_at(age_months)
         self.go_to(place)
         model.enrol(self)
@@ -47,6 +49,14 @@ class Tiger(CellAgent):
 
     def go_to(self, place: Place) -> None:
         self.cell = self.model.grid[place]
+
+    def travel_to(self, place: Place, deed: Deed = Deed.TRAVELLED) -> None:
+        left = self.place
+        self.go_to(place)
+        self.remember(deed, left)
+
+    def remember(self, deed: Deed, detail: object = None) -> None:
+        self.story.append(Happening(self.model.steps, deed, self.place, detail))
 
     def yearly_survival(self) -> float:
         """The chance of living a year, by stage and sex (Table 2)."""

@@ -29,6 +29,7 @@ def list_parameters(what: What) -> pd.DataFrame:
             "standing": str(each.standing),
             "source": each.source,
             "meaning": each.meaning,
+            "group": each.group,
         }
         for each in declarations.values()
     )

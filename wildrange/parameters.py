@@ -9,7 +9,7 @@ import typing
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -53,6 +53,8 @@ class Declaration:
     file: FileInput | None
     alternatives: Mapping[str, Any] = field(default_factory=dict)
     name: str = ""
+    group: str = ""
+    featured: bool = False
     kind: type = object
     optional: bool = False
     choices: tuple[Any, ...] = ()
@@ -127,7 +129,14 @@ class Parameters(BaseModel):
     """A model's parameters, checked and frozen. Subclass it, with one :func:`parameter` a field.
 
     A rule that joins several fields is a pydantic validator that raises :class:`InputError`.
+
+    Attributes:
+        featured: The few parameters that matter most, which a page keeps in view.
+        headings: Each heading of a listing, by the first parameter that stands under it.
     """
+
+    featured: ClassVar[tuple[str, ...]] = ()
+    headings: ClassVar[Mapping[str, str]] = {}
 
     model_config = ConfigDict(frozen=True, extra="forbid", arbitrary_types_allowed=True)
 
@@ -187,7 +196,7 @@ def as_text(value: Any) -> str:
 
 @functools.cache
 def _declarations(owner: type[Parameters]) -> dict[str, Declaration]:
-    declared = {}
+    declared, group = {}, ""
     for name, info in owner.model_fields.items():
         declaration = info.json_schema_extra
         if not isinstance(declaration, Declaration):
@@ -201,8 +210,16 @@ def _declarations(owner: type[Parameters]) -> dict[str, Declaration]:
         }
         choices = typing.get_args(kind) if typing.get_origin(kind) is Literal else ()
         kind = str if choices else typing.get_origin(kind) or kind
+        group = owner.headings.get(name, group)
         declared[name] = replace(
-            declaration, name=name, kind=kind, optional=optional, choices=choices, **bounds
+            declaration,
+            name=name,
+            group=group,
+            featured=name in owner.featured,
+            kind=kind,
+            optional=optional,
+            choices=choices,
+            **bounds,
         )
     return declared
 

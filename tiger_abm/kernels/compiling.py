@@ -7,4 +7,4 @@ kernel = njit(cache=True)
 
 #: For a step inside a kernel that makes no array. Left on, Numba's counting of references to the
 #: arrays that are passed to such steps takes half of all the time.
-inner = njit(cache=True, forceinline=True, _nrt=False)
+inner = njit(cache=True, forceinline=True, _nrt=False)  # type: ignore[call-overload]
