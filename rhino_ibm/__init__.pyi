@@ -1,0 +1,3 @@
+from .gang import Gang as Gang
+from .model import RhinoModel as RhinoModel
+from .rhino import Rhino as Rhino

@@ -1,0 +1,88 @@
+"""What a reader of a run's results must be told."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from rhino_ibm.inputs import is_bundled
+from rhino_ibm.records import Date
+from rhino_ibm.tables import read_rows
+
+if TYPE_CHECKING:
+    from rhino_ibm.model import RhinoModel
+
+_CURVES = {
+    "mortality_curve": "mortality by age (calibrated to 7% growth and to the 1984 drought)",
+    "fertility_curve": "fertility in old age (assumed)",
+    "rain_curve": "the effect of rain on conception (assumed)",
+    "male_density_curve": "the effect of male density (assumed)",
+}
+
+
+def notes_on(model: "RhinoModel") -> Iterator[str]:
+    """What in this run is generated, calibrated or assumed, and how its tables were read."""
+    parameters, records = model.parameters, model.records
+    first, last = _span(model)
+    if rebuilt := [text for name, text in _CURVES.items() if getattr(parameters, name) is None]:
+        yield f"These curves are rebuilt, and are not the paper's own: {'; '.join(rebuilt)}."
+    if is_bundled(parameters.rainfall):
+        yield "The rainfall record is generated to the paper's statistics, and is not measured."
+    yield from model.valley.notes
+    if parameters.gangs_per_month is None and records.gang_pool:
+        pool, end = records.gang_pool, max(records.incursions)
+        start = list(records.incursions)[-len(pool)].year
+        is_fitted = is_bundled(parameters.incursions) and start == 1985
+        if last > end:
+            yield (
+                f"After {end.year}, gangs are drawn from the recorded months of {start} to "
+                f"{end.year} (mean {sum(pool) / len(pool):.2f})."
+                + (" That choice is calibrated to Table 9: the paper includes 1984." * is_fitted)
+            )
+    if parameters.replay_kills and any(first <= date <= last for date in records.kills):
+        yield "Where kills are on record, they are taken as recorded and not simulated."
+    if parameters.hunting == "local":
+        yield "Local hunting goes beyond the paper. Its distances and shares are assumed."
+    if parameters.detection_days is not None:
+        yield "detection_days is set, so the cost is that of the scouts and not of that speed."
+    yield from records.notes
+    for name in ("starting_animals", *_CURVES):
+        yield from read_rows(parameters, name).notes
+
+
+def warnings_on(model: "RhinoModel") -> Iterator[str]:
+    """Settings that run, but perhaps not as the user meant."""
+    parameters, records = model.parameters, model.records
+    first, last = _span(model)
+    yield from model.valley.warnings
+    yield from records.gaps(first.year, last.year)
+    if parameters.scout_placement != "even" and parameters.hunting == "valley":
+        yield "scout_placement has no effect under the valley-wide rule. Set hunting to local."
+    if not is_bundled(parameters.landscape) and _is_changed(model, "area_km2"):
+        yield (
+            f"area_km2 has no effect: {model.valley.name} has its own area, "
+            f"{model.valley.area_km2:,.0f} km²."
+        )
+    if records.patrols and last.year <= max(records.patrols):
+        for name in ("scouts", "patrol_days", "performance", "detection_days"):
+            is_recorded = all(name in row for row in records.patrols.values())
+            if _is_changed(model, name) and (is_recorded or name == "detection_days"):
+                yield (
+                    f"{name} has no effect: it applies after the patrol record, which ends in "
+                    f"{max(records.patrols)}. Run for longer, or set patrols to none."
+                )
+    if records.rain_mm and not is_bundled(parameters.rainfall):
+        mean = sum(records.rain_mm.values()) / len(records.rain_mm)
+        if mean < parameters.drought_rain_mm:
+            yield (
+                f"The rainfall record averages {mean:,.0f} mm, so its usual year is a drought. "
+                "Give rain in mm, and set drought_rain_mm, ample_rain_mm and barren_rain_mm for "
+                "your own climate."
+            )
+
+
+def _span(model: "RhinoModel") -> tuple[Date, Date]:
+    first = Date(model.parameters.start_year, model.parameters.start_month)
+    return first, Date.at(first.clock + model.total_steps - 1)
+
+
+def _is_changed(model: "RhinoModel", name: str) -> bool:
+    return getattr(model.parameters, name) != model.parameters.declaration(name).default

@@ -1,0 +1,2 @@
+def calibrate() -> None:
+    """Solve from records."""

@@ -1,0 +1,105 @@
+"""A gang that walks in from the river. The paper's model has no such thing."""
+
+import functools
+import math
+from typing import TYPE_CHECKING
+
+from mesa.discrete_space import CellAgent
+
+from rhino_ibm.rhino import rhinos_in
+from wildrange.maps import Place
+
+if TYPE_CHECKING:
+    from rhino_ibm.model import RhinoModel
+
+_WIDEST_BEARING = math.radians(45)
+
+
+class Gang(CellAgent):
+    """A gang of poachers. It stays on the map, where its foray ended, until the next month's.
+
+    Attributes:
+        path: Where it has been, as (column, row) in cells.
+        was_found: Whether a patrol ended its foray.
+    """
+
+    model: "RhinoModel"
+
+    def __init__(self, model: "RhinoModel") -> None:
+        super().__init__(model)
+        random = model.streams["gang routes"]
+        row, column = random.choice(model.valley.river_bank)
+        self.cell = model.grid[row, column]
+        self.path: list[Place] = [(column + random.random(), float(row))]
+        self.days_hunted = 0.0
+        self.kills = 0
+        self.was_found = False
+        self._southward = 1
+
+    def make_foray(self) -> None:
+        """Walk and hunt, day by day, until found or out of food."""
+        parameters = self.model.parameters
+        while not self.was_found and self.days_hunted < parameters.max_foray_days:
+            bearing = self.model.streams["gang routes"].uniform(-_WIDEST_BEARING, _WIDEST_BEARING)
+            bearing = self.walk(parameters.gang_km_per_day / 2, bearing)
+            day = min(1.0, parameters.max_foray_days - self.days_hunted)
+            unseen = self.days_until_found()
+            self.was_found = unseen < day
+            self.hunt(min(day, unseen))
+            if not self.was_found:
+                self.walk(parameters.gang_km_per_day / 2, bearing)
+
+    def walk(self, km: float, bearing: float) -> float:
+        """Go inland, turning back at the edge of the habitat. Returns the bearing at the end."""
+        valley = self.model.valley
+        x, y = self.path[-1]
+        strides = math.ceil(km / valley.cell_km)
+        for _ in range(strides):
+            stride = km / valley.cell_km / strides
+            for sideways, onward in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
+                next_x = x + stride * math.sin(bearing) * sideways
+                next_y = y + stride * math.cos(bearing) * onward * self._southward
+                if valley.has_habitat((math.floor(next_y), math.floor(next_x))):
+                    x, y, bearing = next_x, next_y, bearing * sideways
+                    self._southward *= onward
+                    break
+        self.path.append((x, y))
+        self.cell = self.model.grid[math.floor(y), math.floor(x)]
+        return bearing
+
+    def days_until_found(self) -> float:
+        """A random wait, which is shorter where the patrol cover is thicker."""
+        model = self.model
+        cover = float(model.patrol_cover[self.cell.coordinate])
+        days = model.staffing.days_to_find(model.valley.area_km2, model.parameters)
+        mean_wait = mean_wait_days(
+            days / cover if cover else math.inf, model.parameters.max_foray_days
+        )
+        luck = model.streams["detection"].expovariate(1)
+        return mean_wait * luck if mean_wait < math.inf else math.inf
+
+    def hunt(self, days: float) -> None:
+        """Kill at the paper's rate for the density within reach."""
+        model = self.model
+        places = model.valley.around(self.cell.coordinate, model.parameters.gang_reach_km)
+        quarry = [rhino for place in places for rhino in rhinos_in(model.grid[place])]
+        density = len(quarry) / sum(model.valley.habitat_km2[place] for place in places)
+        wanted = model.streams.numpy("kills").poisson(days * model.kill_rate_at(density))
+        self.kills += model.poach(quarry, wanted)
+        self.days_hunted += days
+
+
+@functools.lru_cache(maxsize=64)
+def mean_wait_days(days_undetected: float, max_foray_days: float) -> float:
+    """The mean of an exponential wait that averages ``days_undetected`` once forays are cut short.
+
+    It solves wait × (1 − exp(−max_foray_days / wait)) = days_undetected.
+    """
+    from scipy.special import lambertw
+
+    if days_undetected == 0:
+        return 0.0
+    ratio = max_foray_days / days_undetected
+    if ratio < 1 + 1e-6:
+        return math.inf
+    return max_foray_days / (ratio + float(lambertw(-ratio * math.exp(-ratio)).real))

@@ -1,0 +1,57 @@
+"""Illegal hunting in one month (Martin, section 4.3 and Fig. 5)."""
+
+import math
+from typing import TYPE_CHECKING
+
+from rhino_ibm.gang import Gang
+
+if TYPE_CHECKING:
+    from rhino_ibm.model import RhinoModel
+
+
+def kills_per_day(relative_density: float, kill_rate: float, max_kill_rate: float) -> float:
+    """A gang's kill rate (Fig. 4), at a multiple of the density where it is ``kill_rate``.
+
+    This is Kmax (1 − exp(−D/D0)), with D0 solved from that one point.
+    """
+    return max_kill_rate * (1 - math.pow(1 - kill_rate / max_kill_rate, relative_density))
+
+
+def gangs_entering(model: "RhinoModel") -> int:
+    """This month's gangs: none before the record, then as recorded, then constant or drawn."""
+    records, random = model.records, model.streams["incursions"]
+    if model.date in records.incursions:
+        return records.incursions[model.date]
+    if records.incursions.starts_after(model.date):
+        return 0
+    if (constant := model.parameters.gangs_per_month) is not None:
+        return int(constant + random.random())
+    return random.choice(records.gang_pool) if records.gang_pool else 0
+
+
+def hunt_whole_valley(model: "RhinoModel", gangs: int) -> None:
+    """The paper's rule: kills average gangs × kill rate × days undetected, and fall anywhere."""
+    gang_days = gangs * model.days_undetected
+    model.tally["gang_days"] += gang_days
+    expected = gang_days * model.kill_rate_at(len(model.herd) / model.valley.area_km2)
+    model.poach(list(model.herd), model.streams.numpy("kills").poisson(expected))
+
+
+def hunt_from_river(model: "RhinoModel", gangs: int) -> None:
+    """Each gang in turn crosses the river and hunts until it is found or goes home."""
+    for _ in range(gangs):
+        gang = Gang(model)
+        gang.make_foray()
+        model.gangs.append(gang)
+        model.tally["gang_days"] += gang.days_hunted
+
+
+def replay_kills(model: "RhinoModel") -> None:
+    """Take the recorded number, from anywhere in the valley."""
+    recorded = model.records.kills[model.date]
+    if recorded > len(model.herd):
+        model.warn(
+            "The record has more kills than there were rhinos left, so not all of them took "
+            "place. The starting population may be too small."
+        )
+    model.poach(list(model.herd), recorded)

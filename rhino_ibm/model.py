@@ -1,0 +1,261 @@
+"""The monthly schedule of Martin's model (his Fig. 1)."""
+
+import math
+from collections import defaultdict, deque
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, ClassVar
+
+from landscapes.grid import Coordinate, LandscapeGrid
+from rhino_ibm import hunting
+from rhino_ibm.captures import capture, captures_due
+from rhino_ibm.caveats import notes_on, warnings_on
+from rhino_ibm.charts import run_charts
+from rhino_ibm.enforcement import Staffing
+from rhino_ibm.founders import found_population
+from rhino_ibm.gang import Gang
+from rhino_ibm.herd import Herd
+from rhino_ibm.life_history import Conditions, LifeHistory
+from rhino_ibm.maps import valley_map
+from rhino_ibm.parameters import RhinoParameters
+from rhino_ibm.patrol_cover import patrol_cover
+from rhino_ibm.records import Date, Records
+from rhino_ibm.rhino import Rhino, Sex
+from rhino_ibm.valley import load_valley
+from rhino_ibm.weather import Weather
+from wildrange.charts import AnyChart
+from wildrange.errors import InputError
+from wildrange.limits import MAX_ANIMALS, check_limit
+from wildrange.maps import MapView
+from wildrange.model import Model
+
+if TYPE_CHECKING:
+    from wildrange.validation import Check, Validation
+
+_COUNTS = ("births", "natural_deaths", "poached", "translocated", "released", "gangs")
+
+
+class RhinoModel(Model):
+    """Black rhinos, poaching gangs and patrols, month by month.
+
+    Attributes:
+        herd: The living rhinos.
+        gangs: Last month's gangs, under local hunting.
+        clock: The time in months since the year 0, by which ages are reckoned.
+        date: The calendar month under way or, between steps, the one just ended.
+        tally: What has happened since the last row of the series.
+        kill_sites: For each of the last twelve months, the cells where rhinos were poached.
+    """
+
+    title = "Zambezi black rhinos"
+    summary = "How many scouts, at what cost, turn a poached population's decline into growth?"
+    parameter_class = RhinoParameters
+    steps_per_year = 12
+    headline_outcomes: ClassVar[Mapping[str, str]] = {
+        "poached_per_year": "Rhinos poached, a year",
+        "final_detection_days": "Days to find a gang, at the end",
+        "yearly_cost_usd": "Cost a year at the end, 1988 US$",
+    }
+
+    parameters: RhinoParameters
+
+    def set_up(self) -> None:
+        parameters = self.parameters
+        self.date = Date(parameters.start_year, parameters.start_month)
+        self.clock = self.date.clock
+        self.valley = load_valley(parameters)
+        self.grid = LandscapeGrid(self.valley.shape, self.random, quality=self.valley.quality)
+        self._read_parameters()
+        self.weather = Weather(self, self.date.year)
+        self.staffing = Staffing.in_year(self.date.year, self.records, parameters)
+        self.herd = Herd()
+        self.gangs: list[Gang] = []
+        self.kill_sites: deque[list[Coordinate]] = deque([[]], maxlen=12)
+        self.tally: defaultdict[str, float] = defaultdict(int)
+        self._last_month = self.tally.copy()
+        found_population(self)
+        self.founder_count = len(self.herd)
+
+    def step(self) -> None:
+        self.begin_month()
+        self.apply_natural_mortality()
+        self.hunt()
+        self.translocate()
+        self.grow_older()
+        self.breed()
+        self.disperse_young()
+        self.end_month()
+
+    def begin_month(self) -> None:
+        if self.parameters is not self._parameters_read:
+            self._read_parameters()
+        self.date = Date.at(self.clock)
+        self.weather.turn_to(self.date.year)
+        self.staffing = Staffing.in_year(self.date.year, self.records, self.parameters)
+        self.kill_sites.append([])
+        while self.gangs:
+            self.gangs.pop().remove()
+
+    def apply_natural_mortality(self) -> None:
+        life = self.life_history
+        risk = life.drought_death if self.weather.is_drought else life.normal_death
+        now, draw = self.clock, self.streams["mortality"].random
+        for rhino in [each for each in self.herd if draw() < risk[now - each.born]]:
+            rhino.leave("natural_deaths")
+
+    def hunt(self) -> None:
+        gangs = hunting.gangs_entering(self)
+        self.tally["gangs"] += gangs
+        if self.parameters.replay_kills and self.date in self.records.kills:
+            hunting.replay_kills(self)
+        elif self.parameters.hunting == "local":
+            hunting.hunt_from_river(self, gangs)
+        elif gangs:
+            hunting.hunt_whole_valley(self, gangs)
+
+    def translocate(self) -> None:
+        if wanted := captures_due(self):
+            capture(self, wanted)
+
+    def grow_older(self) -> None:
+        self.clock += 1
+
+    def breed(self) -> None:
+        adult_born_by = self.clock - self.parameters.adult_age_months
+        mates = len([1 for male in self.herd.males if male.born <= adult_born_by])
+        rain = self.conditions.rain_factor(self.weather.two_season_rain_mm, self.date.month)
+        conditions = rain * self.conditions.male_factor(1000 * mates / self.valley.area_km2)
+        for female in list(self.herd.females):
+            female.breed(conditions)
+
+    def disperse_young(self) -> None:
+        born_by = self.clock - self.parameters.independence_months
+        for rhino in [each for each in self.herd if each.is_calf and each.born <= born_by]:
+            rhino.disperse()
+
+    def end_month(self) -> None:
+        check_limit(
+            len(self.herd),
+            MAX_ANIMALS,
+            f"By {self.date.year} there are {{}} rhinos",
+            "The model has no carrying capacity: run fewer years, or start with fewer animals.",
+        )
+        self.tally["cost_usd"] = self.yearly_cost_usd / 12
+        self._last_month, self.tally = self.tally, defaultdict(int)
+
+    def poach(self, quarry: Sequence[Rhino], wanted: int) -> int:
+        """Kill some of these rhinos at random, and return how many."""
+        victims = self.streams["victims"].sample(quarry, min(wanted, len(quarry)))
+        # Calves go first, so that one shot beside its mother is not counted as an orphan.
+        for rhino in sorted(victims, key=lambda victim: -victim.born):
+            self.kill_sites[-1].append(rhino.cell.coordinate)
+            rhino.leave("poached")
+        return len(victims)
+
+    def release(self, sex: Sex, age_years: float, place: Coordinate | None = None) -> Rhino:
+        """Bring in a rhino, at a (row, column) or anywhere. The next row counts it as released."""
+        longevity = self.parameters.longevity_years
+        if sex not in ("female", "male") or not 0 <= age_years < longevity:
+            raise InputError(
+                f"A released rhino must be female or male and under {longevity} years old, "
+                f"not {sex!r} and {age_years}."
+            )
+        place = place or self.valley.random_homes(1, self.streams["releases"])[0]
+        if not self.valley.has_habitat(place):
+            raise InputError(f"No rhino can be released at {place}: there is no habitat there.")
+        self.tally["released"] += 1
+        return Rhino(self, sex, int(12 * age_years), self.grid[place])
+
+    @property
+    def reference_population(self) -> int:
+        """The population at which a gang kills at ``kill_rate``."""
+        return self.parameters.reference_population or max(1, self.founder_count)
+
+    def kill_rate_at(self, rhinos_per_km2: float) -> float:
+        """Rhinos that a gang kills in a day."""
+        relative = rhinos_per_km2 * self.valley.area_km2 / self.reference_population
+        parameters = self.parameters
+        return hunting.kills_per_day(relative, parameters.kill_rate, parameters.max_kill_rate)
+
+    @property
+    def days_undetected(self) -> float:
+        """Days that a gang hunts under this month's staffing, spread evenly."""
+        return self.staffing.days_undetected(self.valley.area_km2, self.parameters)
+
+    @property
+    def yearly_cost_usd(self) -> float:
+        """What this month's staffing costs over a year."""
+        return self.staffing.yearly_cost_usd(self.valley.area_km2, self.parameters)
+
+    def observe(self) -> dict[str, float]:
+        parameters, month = self.parameters, self._last_month
+        return {
+            "population": len(self.herd),
+            **{name: month[name] for name in _COUNTS},
+            "gang_days": float(month["gang_days"]),
+            "detection_days": self.days_undetected,
+            "cost_usd": float(month["cost_usd"]),
+            "rain_mm": self.weather.rain_mm,
+            "drought": int(self.weather.is_drought),
+            **self.herd.classes(
+                self.clock - parameters.independence_months,
+                self.clock - parameters.adult_age_months,
+            ),
+        }
+
+    def outcomes(self) -> dict[str, float]:
+        series = self.series
+        years = self.steps / 12 or math.nan
+        return {
+            "total_poached": sum(series["poached"]),
+            "poached_per_year": sum(series["poached"]) / years,
+            "total_translocated": sum(series["translocated"]),
+            "final_detection_days": self.days_undetected,
+            "yearly_cost_usd": self.yearly_cost_usd,
+            "total_cost_usd": math.fsum(series["cost_usd"]),
+            "drought_years": sum(series["drought"][1:]) / 12,
+            "forecast_growth_rate": self._growth_since_patrol_record(),
+        }
+
+    def is_extinct(self, row: Mapping[str, float]) -> bool:
+        females = row["female_calves"] + row["subadult_females"] + row["adult_females"]
+        return females == 0 or (females == row["population"] and not row["pregnant_females"])
+
+    def year_at(self, step: int) -> float:
+        return self.parameters.start_year + (self.parameters.start_month - 1 + step) / 12
+
+    def charts(self) -> list[AnyChart]:
+        return run_charts(self)
+
+    def map_view(self) -> MapView:
+        return valley_map(self)
+
+    @classmethod
+    def published_figures(cls, validation: "Validation") -> Iterable["Check"]:
+        from rhino_ibm.validation import published_figures
+
+        return published_figures(validation)
+
+    def _read_parameters(self) -> None:
+        """Build what follows from the parameters: at the start, and whenever they are replaced."""
+        parameters = self._parameters_read = self.parameters
+        self.records = Records.read(parameters)
+        self.life_history = LifeHistory.from_parameters(parameters)
+        self.conditions = Conditions.from_parameters(parameters)
+        self.patrol_cover = patrol_cover(
+            self.valley,
+            parameters.scout_placement,
+            parameters.guarded_area_share,
+            parameters.guard_share,
+        )
+        self.notes += [note for note in dict.fromkeys(notes_on(self)) if note not in self.notes]
+        for warning in warnings_on(self):
+            self.warn(warning)
+
+    def _growth_since_patrol_record(self) -> float:
+        """Yearly growth over the part of the run that ``scouts`` and its kin decide."""
+        january = Date(max(self.records.patrols, default=-1) + 1, 1)
+        months = min(self.steps, self.clock - january.clock)
+        population = self.series["population"]
+        if months <= 0 or not population[-1 - months]:
+            return math.nan
+        return (population[-1] / population[-1 - months]) ** (12 / months) - 1

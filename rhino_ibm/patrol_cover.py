@@ -1,0 +1,48 @@
+"""Where the scouts are placed, for local hunting."""
+
+import functools
+
+import numpy as np
+from numpy.typing import NDArray
+
+from landscapes.grid import Coordinate
+from rhino_ibm.valley import Valley
+from wildrange.errors import InputError
+
+
+@functools.lru_cache(maxsize=8)
+def patrol_cover(
+    valley: Valley, placement: str, guarded_area_share: float, guard_share: float
+) -> NDArray[np.float64]:
+    """Each cell's density of scouts, as a multiple of the valley's. Placing adds no scouts."""
+    cover = np.ones(valley.shape)
+    if placement != "even":
+        zone = _nearest(valley, _focus(valley, placement), guarded_area_share)
+        zone_share = valley.habitat_km2[zone].sum() / valley.area_km2
+        cover = 1 - guard_share + zone * guard_share / zone_share
+    cover.flags.writeable = False
+    return cover
+
+
+def _focus(valley: Valley, placement: str) -> list[Coordinate]:
+    if placement == "river":
+        return valley.river_bank
+    if placement == "core":
+        rows, columns = np.nonzero(valley.habitat)
+        middle = np.hypot(rows - rows.mean(), columns - columns.mean()).argmin()
+        return [(int(rows[middle]), int(columns[middle]))]
+    if not valley.stations:
+        raise InputError(
+            f"scout_placement cannot be stations, since {valley.name} has none. "
+            "Choose even, river or core."
+        )
+    return valley.stations
+
+
+def _nearest(valley: Valley, places: list[Coordinate], area_share: float) -> NDArray[np.bool_]:
+    """The habitat within the least distance of the places that takes in a share of the area."""
+    km = valley.km_from(places)
+    order = np.argsort(km, axis=None)
+    covered = valley.habitat_km2.ravel()[order].cumsum()
+    reach = km.ravel()[order][covered.searchsorted(area_share * covered[-1])]
+    return valley.habitat & (km <= reach)

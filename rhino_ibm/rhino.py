@@ -1,0 +1,138 @@
+"""One rhino."""
+
+from typing import TYPE_CHECKING, Any, Literal
+
+from mesa.discrete_space import CellAgent
+
+if TYPE_CHECKING:
+    from rhino_ibm.model import RhinoModel
+
+Sex = Literal["female", "male"]
+#: The series under which an animal that leaves the population is counted.
+Fate = Literal["natural_deaths", "poached", "translocated"]
+
+_HOMES_INSPECTED = 5
+
+
+class Rhino(CellAgent):
+    """A black rhino, whose ``cell`` is its home. Times are on the model's ``clock``, in months.
+
+    Attributes:
+        born: When it was born.
+        is_calf: Whether it has yet to find a home of its own.
+        mother: The mother that a calf lives with; None once either has left the other.
+        calves: The calves that live with a female.
+        due: When a pregnant female will calve.
+        last_calved: When she last calved, if she is known to have.
+        calves_born: How many calves she has borne during the run.
+    """
+
+    model: "RhinoModel"
+
+    def __init__(self, model: "RhinoModel", sex: Sex, age_months: int, cell: Any) -> None:
+        super().__init__(model)
+        self.sex = sex
+        self.born = model.clock - age_months
+        self.is_calf = age_months < model.parameters.independence_months
+        self.mother: Rhino | None = None
+        self.calves: tuple[Rhino, ...] = ()
+        self.due: int | None = None
+        self.last_calved: int | None = None
+        self.calves_born = 0
+        self.cell = cell
+        model.herd.add(self)
+
+    @property
+    def age_months(self) -> int:
+        return self.model.clock - self.born
+
+    @property
+    def is_pregnant(self) -> bool:
+        return self.due is not None
+
+    def breed(self, conditions: float) -> None:
+        """A female's month (Martin's Fig. 2). ``conditions`` is the factor for rain and males."""
+        model = self.model
+        now = model.clock
+        if self.due is not None:
+            if now >= self.due:
+                self.give_birth()
+            return
+        life, age = model.life_history, now - self.born
+        if self.last_calved is None:
+            chance = life.first_conception[age]
+        else:
+            chance = life.next_conception[now - self.last_calved]
+        if chance and model.streams["conception"].random() < (
+            chance * life.fertility[age] * conditions
+        ):
+            self.conceive()
+
+    def conceive(self) -> None:
+        self.due = self.model.clock + self.model.parameters.gestation_months
+
+    def give_birth(self) -> "Rhino":
+        model = self.model
+        self.due, self.last_calved = None, model.clock
+        self.calves_born += 1
+        is_female = model.streams["sex"].random() < model.parameters.female_share
+        calf = Rhino(model, "female" if is_female else "male", 0, self.cell)
+        calf.follow(self)
+        model.tally["births"] += 1
+        return calf
+
+    def follow(self, mother: "Rhino") -> None:
+        """Live with a female as her calf."""
+        self.mother = mother
+        mother.calves += (self,)
+        self.move_to(mother.cell)
+
+    def move_to(self, cell: Any) -> None:
+        """Make a cell its home, and that of its calves."""
+        if cell is not self.cell:
+            self.cell = cell
+        for calf in self.calves:
+            calf.move_to(cell)
+
+    def disperse(self) -> None:
+        """Leave its mother, and choose among a few places by their habitat and their crowding."""
+        self._leave_mother()
+        self.is_calf = False
+        model, random = self.model, self.model.streams["dispersal"]
+        within_range = model.valley.around(self.cell.coordinate, model.parameters.dispersal_km)
+        cells = [model.grid[place] for place in random.choices(within_range, k=_HOMES_INSPECTED)]
+        appeal = [
+            model.valley.browse[cell.coordinate] / (1 + len(rhinos_in(cell)) - (cell is self.cell))
+            for cell in cells
+        ]
+        if any(appeal):
+            self.move_to(random.choices(cells, appeal)[0])
+
+    def leave(self, fate: Fate) -> None:
+        """Die or be taken away, unless it has gone already. A calf too young to wean dies too."""
+        if self.cell is None:
+            return
+        orphans = self.calves
+        self.model.tally[fate] += 1
+        self.remove()
+        for calf in orphans:
+            if calf.age_months < self.model.parameters.orphan_survival_months:
+                calf.leave("natural_deaths")
+
+    def remove(self) -> None:
+        self._leave_mother()
+        for calf in self.calves:
+            calf._leave_mother()
+        self.model.herd.discard(self)
+        super().remove()
+
+    def _leave_mother(self) -> None:
+        # Links join only animals of one cell, so copying a model never follows a long chain.
+        if (mother := self.mother) is not None:
+            mother.calves = tuple(calf for calf in mother.calves if calf is not self)
+            self.mother = None
+
+
+def rhinos_in(cell: Any) -> list[Rhino]:
+    """The rhinos whose home a cell is."""
+    return [agent for agent in cell.agents if isinstance(agent, Rhino)]
