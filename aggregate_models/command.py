@@ -1,2 +1,94 @@
-def fit() -> None:
-    """Fit a census."""
+"""``wildrange fit``."""
+
+import itertools
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import aggregate_models
+from aggregate_models.fitting.defaults import BOOTSTRAP, PLAUSIBLE_R, SEED
+from wildrange.cli.output import print_line
+
+Text = str | None
+
+
+def fit(
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE", help="Yearly counts, with any removals: CSV, TSV, XLSX, XLS or ODS."
+        ),
+    ],
+    sheet: Annotated[Text, typer.Option(help="A sheet's name, or its number from 1.")] = None,
+    year_column: Annotated[Text, typer.Option(help="The heading of the years.")] = None,
+    count_column: Annotated[Text, typer.Option(help="The heading of the counts.")] = None,
+    removals_column: Annotated[
+        list[str] | None, typer.Option(help='The heading of removals, or "none". May be repeated.')
+    ] = None,
+    species: Annotated[Text, typer.Option(help="The species, if there are several.")] = None,
+    site: Annotated[Text, typer.Option(help="The site, if there are several.")] = None,
+    where: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN=VALUE", help="Keep only these rows. May be repeated."),
+    ] = None,
+    repeats: Annotated[
+        Text, typer.Option(help="Join the counts of one year: sum, mean, max, first or last.")
+    ] = None,
+    decimal: Annotated[Text, typer.Option(help='The decimal mark: "." or ",".')] = None,
+    encoding: Annotated[Text, typer.Option(help="The file's encoding, such as cp1250.")] = None,
+    plausible_r: Annotated[
+        float, typer.Option(help="Warn of faster growth than this: 0.15 is 15% a year.")
+    ] = PLAUSIBLE_R,
+    max_rn: Annotated[
+        float | None, typer.Option(help="The bound on r × n.  [default: 2, or 3 with removals]")
+    ] = None,
+    bootstrap: Annotated[int, typer.Option(help="Refits for intervals; 0 for none.")] = BOOTSTRAP,
+    seed: Annotated[int, typer.Option(help="Decides the bootstrap.")] = SEED,
+    out: Annotated[
+        Path | None,
+        typer.Option(help="A folder for the charts and tables.  [default: a new one in results/]"),
+    ] = None,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Replace an earlier fit in --out.")
+    ] = False,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print JSON, and write files only if --out is given.")
+    ] = False,
+) -> None:
+    """Fit five growth models to your counts: next year's number, and how many can be removed."""
+    from aggregate_models.fitting.printing import print_fit
+
+    result = aggregate_models.fit_census(
+        file,
+        bootstrap=bootstrap,
+        seed=seed,
+        plausible_r=plausible_r,
+        max_rn=max_rn,
+        progress=sys.stderr.isatty(),
+        sheet=sheet,
+        year_column=year_column,
+        count_column=count_column,
+        removals_column=removals_column or None,
+        species=species,
+        site=site,
+        where=where or None,
+        repeats=repeats,
+        decimal=decimal,
+        encoding=encoding,
+    )
+    written = result.save(out, overwrite=overwrite) if out else []
+    if as_json:
+        print(result.to_json())
+        return
+    print_fit(result)
+    # The answer comes first, so that a folder that cannot be written to does not withhold it.
+    written = written or result.save(_unused_folder(file))
+    print_line(f"\nThe chart is {written[0]}, with the other files beside it.")
+
+
+def _unused_folder(file: Path) -> Path:
+    endings = itertools.chain([""], (f"-{number}" for number in itertools.count(2)))
+    folders = (Path("results", f"{file.stem}-fit{ending}") for ending in endings)
+    return next(folder for folder in folders if not folder.exists())

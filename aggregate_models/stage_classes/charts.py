@@ -3,7 +3,18 @@
 from collections.abc import Mapping
 
 from aggregate_models.records import Count, count_marks
-from wildrange.charts import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, AnyChart, Chart, Line
+from wildrange.charts import (
+    BLUE,
+    GREEN,
+    ORANGE,
+    PURPLE,
+    SKY,
+    VERMILION,
+    AnyChart,
+    Chart,
+    Line,
+    Mark,
+)
 
 
 def charts_of(
@@ -14,7 +25,8 @@ def charts_of(
 ) -> list[AnyChart]:
     """The population beside the counts, its stages, and the removals."""
     year = series["year"]
-    population = [Line("Modelled", year, series["population"], BLUE), *count_marks(counts, years)]
+    population: list[Mark] = [Line("Modelled", year, series["population"], BLUE)]
+    population += count_marks(counts, years)
     stages = [
         Line(stage.capitalize(), year, series[stage], colour)
         for stage, colour in (("calves", ORANGE), ("subadults", GREEN), ("adults", PURPLE))

@@ -106,9 +106,13 @@ class StageClassModel(Model):
             "translocated": self.translocated,
         }
 
-    def outcomes(self) -> dict[str, float]:
+    def beside_counts(self) -> list[tuple[records.Count, float]]:
+        """Each count that the run has reached, with the model's number for its year."""
         population = dict(zip(self.series["year"], self.series["population"], strict=True))
-        misses = [abs(c.miss(population[c.year])) for c in self.counts if c.year in population]
+        return [(each, population[each.year]) for each in self.counts if each.year in population]
+
+    def outcomes(self) -> dict[str, float]:
+        misses = [abs(count.miss(population)) for count, population in self.beside_counts()]
         return {
             "total_poached": math.fsum(self.series["poached"]),
             "total_translocated": math.fsum(self.series["translocated"]),

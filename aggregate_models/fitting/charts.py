@@ -1,0 +1,47 @@
+"""The counts with the fitted paths, and the surplus that each form expects."""
+
+import math
+
+import numpy as np
+
+from aggregate_models.fitting.census import Census
+from aggregate_models.fitting.forms import FormFit
+from aggregate_models.logistic.equations import FORMS, surplus
+from wildrange.charts import BLACK, GREY, PALETTE, Chart, Line, Mark, Points
+from wildrange.statistics import Estimate
+from wildrange.wording import percent
+
+_COLOURS = dict(zip(FORMS, PALETTE, strict=False))
+
+
+def counts_chart(census: Census, fits: list[FormFit], following: Estimate) -> Chart:
+    """A form that the counts do not support is dashed."""
+    years = np.arange(census.years[0], census.next_year + 1)
+    marks: list[Mark] = [Points("Counted", census.years, census.counts, BLACK)]
+    marks += [_line(fit, years, fit.path) for fit in fits if not fit.adds_nothing]
+    label = f"Forecast for {census.next_year}"
+    ends = () if math.isnan(following.low) else ([following.low], [following.high])
+    marks.append(Points(label, [census.next_year], [following.value], GREY, *ends))
+    return Chart("Counts and fitted paths", "Year", "Animals", marks)
+
+
+def surplus_chart(census: Census, fits: list[FormFit], following: Estimate) -> Chart:
+    """Forms whose paths look alike can differ widely here."""
+    shown = [fit for fit in fits if not fit.adds_nothing]
+    largest = max(census.counts.max(), following.value)
+    ceilings = [fit.values["k"] for fit in shown if fit.values["k"] < 2 * largest]
+    sizes = np.linspace(0, 1.05 * max([largest, *ceilings]), 301)
+    curves = [surplus(sizes, *(fit.values[name] for name in "rkn")) for fit in shown]
+    marks: list[Mark] = [_line(fit, sizes, y) for fit, y in zip(shown, curves, strict=True)]
+    # Past K the curves plunge, and would flatten the part that matters.
+    low = min([0, *(y.min() for fit, y in zip(shown, curves, strict=True) if not fit.has_ceiling)])
+    high = 1.05 * max(y.max() for y in curves)
+    label = f"Population in {census.next_year}"
+    marks.append(Line(label, [following.value] * 2, [low, high], GREY, dashed=True))
+    y_range = (low, high if high > low else None)
+    return Chart("Surplus at each size", "Population", "Animals a year", marks, y_range=y_range)
+
+
+def _line(fit: FormFit, x: object, y: object) -> Line:
+    label = f"{fit.name} (weight {percent(round(fit.weight, 2))})"
+    return Line(label, x, y, _COLOURS[fit.name], dashed=not fit.is_supported)

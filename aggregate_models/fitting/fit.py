@@ -1,0 +1,153 @@
+"""``fit_census``: from a table of counts to the answer."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from aggregate_models.fitting import cautions, charts, verdict
+from aggregate_models.fitting.bootstrap import bootstrap_draws, estimate
+from aggregate_models.fitting.census import Census, counts_needed
+from aggregate_models.fitting.defaults import BOOTSTRAP, PLAUSIBLE_R, SEED
+from aggregate_models.fitting.forms import FormFit, fit_forms
+from aggregate_models.fitting.past_forecasts import PastForecasts, past_forecasts
+from aggregate_models.fitting.result import CensusFit
+from aggregate_models.logistic.equations import FORMS
+from wildrange import InputError
+from wildrange.progress import progress_bar
+from wildrange.streams import Streams, checked_seed, whole_number
+from wildrange.tables import read_census
+
+# With fewer, the ends of a 95% interval are single refits.
+_FEWEST_REFITS = 100
+_MOST_REFITS = 20_000
+
+
+def fit_census(
+    source: Any,
+    *,
+    bootstrap: int = BOOTSTRAP,
+    seed: int = SEED,
+    plausible_r: float = PLAUSIBLE_R,
+    max_rn: float | None = None,
+    progress: bool = False,
+    **reading: Any,
+) -> CensusFit:
+    """Fit the five forms of Cromsigt et al. (2002) to a census.
+
+    Args:
+        source: A file, a data frame, or anything else that ``read_census`` takes.
+        bootstrap: Refits of each form, for the intervals. With 0 there are no intervals.
+        seed: Decides the bootstrap. The fits themselves do not depend on it.
+        plausible_r: The fastest that the species can grow in a year. A higher r gets a warning.
+        max_rn: The bound on r × n. By default it is 2, or 3 for the forms with removals.
+        progress: Show the bootstrap's progress on standard error.
+        **reading: The options of ``read_census``, such as ``sheet`` and ``count_column``.
+    """
+    settings: dict[str, Any] = {
+        "bootstrap": _checked_refits(bootstrap),
+        "seed": checked_seed(seed),
+        "plausible_r": _checked_number("plausible_r", plausible_r, 0.001, 10),
+        "max_rn": None if max_rn is None else _checked_number("max_rn", max_rn, 0.01, 10),
+    }
+    census = Census.from_table(read_census(source, **reading))
+    fits = fit_forms(census, max_rn)
+    if refits := settings["bootstrap"]:
+        streams = Streams(settings["seed"], 0)
+        with progress_bar("Bootstrap", len(fits), progress) as advance:
+            for fit in fits:
+                fit.draws = bootstrap_draws(fit, refits, streams.numpy(fit.name))
+                advance(1)
+    return _reported(census, fits, past_forecasts(census, max_rn), settings)
+
+
+def _reported(
+    census: Census, fits: list[FormFit], past: PastForecasts, settings: dict[str, Any]
+) -> CensusFit:
+    best, plausible_r = max(fits, key=lambda fit: fit.weight), settings["plausible_r"]
+    by_form, notes = {fit.name: fit for fit in fits}, list(census.notes)
+    if not census.has_removals:
+        notes.append("With no removals, the translocation forms are the same as the plain ones.")
+        twins = {f"{name}-translocation": fit for name, fit in by_form.items()}
+        by_form |= {name: fit for name, fit in twins.items() if name in FORMS}
+    warnings = {name: cautions.form_warnings(fit, plausible_r) for name, fit in by_form.items()}
+    doubts = cautions.census_cautions(census, best, past)
+    doubts += [f"In the best form, {warning}" for warning in warnings[best.name]]
+    answer = {
+        "support": verdict.support(fits, best),
+        "forecast": verdict.forecast(census, fits),
+        "removals": verdict.removals(fits, best, cautions.removal_doubt(best, plausible_r)),
+        "disagreement": verdict.disagreement(fits),
+        "trust": verdict.trust(best, past, bool(doubts)),
+    }
+    following = estimate(fits, "next")
+    rows = {name: _row(name, fit, past) for name, fit in by_form.items()}
+    return CensusFit(
+        answer={topic: text for topic, text in answer.items() if text},
+        cautions=doubts,
+        fits=pd.DataFrame(rows.values(), pd.Index(rows, name="form")),
+        paths=_paths(census, by_form),
+        best=best.name,
+        next_year=census.next_year,
+        next=following,
+        next_count=estimate(fits, "next_count"),
+        removable=estimate(fits, "removable"),
+        warnings=warnings,
+        refused={
+            name: f"It needs {counts_needed(form)} counts, and there are {len(census.counts)}."
+            for name, form in FORMS.items()
+            if name not in by_form
+        },
+        notes=notes,
+        charts={
+            "counts": charts.counts_chart(census, fits, following),
+            "surplus": charts.surplus_chart(census, fits, following),
+        },
+        settings=settings,
+    )
+
+
+def _row(name: str, fit: FormFit, past: PastForecasts) -> dict[str, Any]:
+    """One form's figures. A form that only repeats another has no weight of its own."""
+    row: dict[str, Any] = dict(fit.values)
+    for quantity in fit.values:
+        _, row[f"{quantity}_low"], row[f"{quantity}_high"] = estimate([fit], quantity)
+    absent = [] if "k" in fit.form.parameters else ["k", "n_max", "max_surplus"]
+    for quantity in absent + ([] if fit.has_ceiling else ["n"]):
+        row[quantity] = row[f"{quantity}_low"] = row[f"{quantity}_high"] = math.nan
+    figures = {
+        "sse": fit.sse,
+        "correlation": fit.correlation,
+        "residual_sd": fit.residual_sd,
+        "aicc": fit.aicc,
+        "delta_aicc": fit.delta_aicc,
+        "weight": fit.weight if name == fit.name else 0.0,
+        "forecast_error": past.errors.get(fit.name, math.nan),
+        "same_as": None if name == fit.name else fit.name,
+    }
+    return {quantity: row.pop(quantity) for quantity in fit.values} | figures | row
+
+
+def _paths(census: Census, by_form: dict[str, FormFit]) -> pd.DataFrame:
+    years = np.arange(census.years[0], census.next_year + 1)
+    counts = np.full(len(years), np.nan)
+    counts[census.offsets] = census.counts
+    observed = {"year": years, "count": counts, "removals": np.append(census.removals, np.nan)}
+    return pd.DataFrame(observed | {name: fit.path for name, fit in by_form.items()})
+
+
+def _checked_refits(refits: Any) -> int:
+    refits = whole_number("bootstrap", refits, 0, _MOST_REFITS)
+    if 0 < refits < _FEWEST_REFITS:
+        raise InputError(
+            f"bootstrap cannot be {refits}: a 95% interval needs at least {_FEWEST_REFITS} refits. "
+            "Give that many, or 0 for no intervals."
+        )
+    return refits
+
+
+def _checked_number(name: str, value: Any, low: float, high: float) -> float:
+    if not (isinstance(value, int | float | np.number) and low <= value <= high):
+        raise InputError(f"{name} cannot be {value!r}. It must be a number, {low:g} to {high:g}.")
+    return float(value)

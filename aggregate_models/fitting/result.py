@@ -1,0 +1,106 @@
+"""What fitting a census gives: words, data frames, charts and files."""
+
+import json
+import math
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from wildrange import InputError
+from wildrange.charts import Chart
+from wildrange.spreadsheets import csv_text
+from wildrange.statistics import Estimate
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CensusFit:
+    """The five forms, fitted to one census.
+
+    Attributes:
+        answer: The answer in words, by topic: ``support``, ``forecast``, ``removals``,
+            ``disagreement`` (only if the forms disagree) and ``trust``.
+        cautions: Reasons to doubt the answer as a whole.
+        fits: A row for each fitted form, indexed by its name.
+        paths: A row for each year: ``year``, ``count``, ``removals`` and each form's number.
+        best: The form with the lowest AICc.
+        next, next_count, removable: The population in ``next_year``, a count of it, and what can
+            be removed each year: across the forms by weight, with 95% intervals.
+        warnings: For each fitted form, what is wrong with its parameters.
+        refused: For each form that was not fitted, why.
+        notes: How the table was read, and what was left out.
+        charts: ``counts`` and ``surplus``.
+        settings: The options that the figures depend on.
+    """
+
+    answer: dict[str, str]
+    cautions: list[str]
+    fits: pd.DataFrame
+    paths: pd.DataFrame
+    best: str
+    next_year: int
+    next: Estimate
+    next_count: Estimate
+    removable: Estimate
+    warnings: dict[str, list[str]]
+    refused: dict[str, str]
+    notes: list[str]
+    charts: dict[str, Chart]
+    settings: dict[str, Any]
+
+    def __repr__(self) -> str:
+        return f"<CensusFit: {' '.join(self.answer.values())}>"
+
+    def to_json(self) -> str:
+        """Everything but the charts. What is unknown or has no limit is null."""
+        surveys = self.paths.dropna(subset="count")
+        forms = self.fits.to_dict("index")
+        content = {
+            "years": surveys["year"].tolist(),
+            "counts": surveys["count"].tolist(),
+            "removals": {
+                row["year"]: row["removals"]
+                for row in self.paths.to_dict("records")
+                if row["removals"] > 0
+            },
+            "fits": {name: forms[name] | {"warnings": self.warnings[name]} for name in forms},
+            "refused": self.refused,
+            "best": self.best,
+            "next_year": self.next_year,
+            **{name: getattr(self, name)._asdict() for name in ("next", "next_count", "removable")},
+            "answer": self.answer,
+            "cautions": self.cautions,
+            "notes": self.notes,
+            "settings": self.settings,
+        }
+        return json.dumps(_plain(content), indent=2, allow_nan=False)
+
+    def save(self, folder: str | os.PathLike[str], *, overwrite: bool = False) -> list[Path]:
+        """Write the charts, the tables and the JSON, and return their paths."""
+        from wildrange.reporting.figures import figure_bytes
+
+        folder = Path(folder)
+        if folder.exists() and not folder.is_dir():
+            raise InputError(f"{folder} is a file. Give a folder for the results.")
+        files = {f"fit-{name}.png": figure_bytes(each, "png") for name, each in self.charts.items()}
+        files["fit-forms.csv"] = csv_text(self.fits.reset_index()).encode()
+        files["fit-paths.csv"] = csv_text(self.paths).encode()
+        files["fit.json"] = f"{self.to_json()}\n".encode()
+        if not overwrite and (taken := [name for name in files if (folder / name).exists()]):
+            raise InputError(
+                f"{folder} has {taken[0]} already. Give --overwrite, or another --out."
+            )
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, content in files.items():
+            partial = folder / f".{name}.{os.getpid()}.partial"
+            partial.write_bytes(content)
+            partial.replace(folder / name)
+        return [folder / name for name in files]
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    return None if isinstance(value, float) and not math.isfinite(value) else value
