@@ -1,0 +1,44 @@
+"""A chart as plain data, for the browser to draw."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from wildrange.charts import AnyChart, BarChart, Bars, Mark, Points, colours_of
+
+# More than a chart has pixels across.
+_MOST_POINTS = 1000
+_NUMBERS = ("x", "y", "low", "high", "values")
+
+
+def chart_data(chart: AnyChart) -> dict[str, Any]:
+    """The chart's own fields, and its ``kind``."""
+    if isinstance(chart, BarChart):
+        categories = list(map(str, chart.categories))
+        return vars(chart) | {"kind": "bars", "categories": categories, "bars": _marks(chart.bars)}
+    return vars(chart) | {
+        "kind": "plot",
+        "marks": _marks(chart.marks),
+        "x_range": _listed(chart.x_range),
+        "y_range": _listed(chart.y_range),
+    }
+
+
+def _marks(marks: Sequence[Mark | Bars]) -> list[dict[str, Any]]:
+    described = []
+    for mark, colour in zip(marks, colours_of(marks), strict=True):
+        fields = vars(mark) | {"kind": type(mark).__name__.lower(), "colour": colour}
+        for name in _NUMBERS:
+            if fields.get(name) is not None:
+                fields[name] = _listed(fields[name], thin=not isinstance(mark, Points | Bars))
+        described.append(fields)
+    return described
+
+
+def _listed(numbers: Any, thin: bool = False) -> list[float]:
+    values = np.asarray(numbers, float)
+    if thin and len(values) > _MOST_POINTS:
+        values = np.append(values[: -1 : math.ceil(len(values) / _MOST_POINTS)], values[-1])
+    return values.tolist()

@@ -1,0 +1,57 @@
+"""A map as plain data, for the browser to draw at any zoom."""
+
+import base64
+import io
+import math
+import zlib
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from wildrange.maps import MapView, Markers, Outlines, Patches
+from wildrange.reporting.painting import paint
+
+_LONGEST_SIDE = 700
+
+
+def map_data(view: MapView, known_ground: int | None = None) -> dict[str, Any]:
+    """The map. The ground's image is left out if the browser has the one with this key."""
+    ground = view.ground
+    rows, columns = ground.values.shape
+    side = min(max(rows, columns), _LONGEST_SIDE)
+    stride = math.ceil(max(rows, columns) / side)
+    shown = np.ascontiguousarray(ground.values[::stride, ::stride])
+    key = zlib.crc32(shown.data, zlib.crc32(repr((shown.shape, ground.high)).encode()))
+    return {
+        "title": view.title,
+        "cell_km": view.cell_km,
+        "rows": rows,
+        "columns": columns,
+        "stride": stride,
+        "ground": {
+            "label": ground.label,
+            "high": float(ground.high),
+            "colours": ground.colours,
+            "key": key,
+            "image": None if key == known_ground else _image(replace(view, layers=()), side),
+        },
+        "layers": [_layer(layer, stride) for layer in view.layers],
+    }
+
+
+def _image(view: MapView, side: int) -> str:
+    content = io.BytesIO()
+    paint(view, side).save(content, "png", compress_level=1)
+    return "data:image/png;base64," + base64.b64encode(content.getvalue()).decode()
+
+
+def _layer(layer: Patches | Outlines | Markers, stride: int) -> dict[str, Any]:
+    fields = vars(layer) | {"kind": type(layer).__name__.lower()}
+    if isinstance(layer, Patches):
+        cells = layer.groups[::stride, ::stride].ravel()
+        starts = np.concatenate([[0], np.flatnonzero(cells[1:] != cells[:-1]) + 1])
+        return fields | {"starts": starts.tolist(), "groups": cells[starts].astype(int).tolist()}
+    if isinstance(layer, Outlines):
+        return fields | {"shapes": [np.asarray(shape, float).tolist() for shape in layer.shapes]}
+    return fields | {"places": np.asarray(layer.places, float).tolist()}

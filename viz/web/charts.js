@@ -1,0 +1,109 @@
+// Charts in cards, each with a legend that hides and shows its marks.
+
+import { drawBars } from "./bars.js";
+import { fill, html, refill, svg } from "./dom.js";
+import { drawPlot } from "./plot.js";
+
+const DRAWERS = { plot: drawPlot, bars: drawBars };
+
+function chartSwatch({ kind, colour, dashed }) {
+  return html(`span.wr-swatch.wr-swatch-${dashed ? "dashed" : kind}`, { style: `color: ${colour}` });
+}
+
+class ChartCard {
+  constructor() {
+    this.hidden = new Set();
+    this.title = html("h2");
+    this.legend = html("div.wr-legend");
+    this.picture = svg("svg", { role: "img" });
+    this.reading = html("div.wr-reading", { hidden: true });
+    const area = html(
+      "div.wr-chart-area",
+      { onpointermove: (event) => this.read(event), onpointerleave: () => (this.reading.hidden = true) },
+      this.picture,
+      this.reading,
+    );
+    this.element = html("section.wr-card.wr-chart", {}, this.title, this.legend, area);
+    this.observers = [
+      new ResizeObserver(([{ contentRect }]) => {
+        this.size = [contentRect.width, contentRect.height];
+        this.draw();
+      }),
+      new IntersectionObserver((entries) => {
+        this.inView = entries.at(-1).isIntersecting;
+        this.draw();
+      }),
+    ];
+    this.observers.forEach((observer) => observer.observe(area));
+  }
+
+  show(chart, playing) {
+    if (chart.title !== this.chart?.title) {
+      this.hidden.clear();
+      this.title.textContent = chart.title;
+      const axes = [chart.y_label ?? chart.value_label, chart.x_label ?? chart.category_label];
+      this.picture.setAttribute("aria-label", [chart.title, axes.filter(Boolean).join(" by ")].join(". "));
+    }
+    this.chart = chart;
+    this.marks = chart.marks ?? chart.bars ?? [];
+    const entries = this.marks.filter((mark) => mark.label).map(({ label, kind, colour, dashed }) => ({ label, kind, colour, dashed }));
+    refill(this.legend, [chart.title, entries], () => entries.length > 1 && entries.map((entry) => this.toggle(entry)));
+    if (this.inView || !playing) this.draw();
+  }
+
+  toggle(entry) {
+    const onclick = ({ currentTarget }) => {
+      if (!this.hidden.delete(entry.label)) this.hidden.add(entry.label);
+      currentTarget.setAttribute("aria-pressed", String(!this.hidden.has(entry.label)));
+      this.draw();
+    };
+    const pressed = String(!this.hidden.has(entry.label));
+    return html("button", { type: "button", "aria-pressed": pressed, onclick }, chartSwatch(entry), entry.label);
+  }
+
+  draw() {
+    if (!this.chart || !this.size?.[0]) return;
+    const marks = this.marks.filter((mark) => !this.hidden.has(mark.label));
+    this.drawn = DRAWERS[this.chart.kind](this.chart, marks, ...this.size);
+    fill(this.picture, this.drawn.shapes);
+  }
+
+  read(event) {
+    const { left, top, width } = this.picture.getBoundingClientRect();
+    const x = event.clientX - left;
+    const reading = this.drawn?.readingAt?.(x, event.clientY - top);
+    this.reading.hidden = !reading;
+    if (!reading) return;
+    fill(
+      this.reading,
+      html("b", {}, reading.heading),
+      reading.rows.map(([mark, value]) => html("div", {}, chartSwatch(mark), mark.label, html("b", {}, value))),
+    );
+    this.reading.style.inset = x < width / 2 ? `0 auto auto ${x + 14}px` : `0 ${width - x + 14}px auto auto`;
+  }
+
+  close() {
+    this.observers.forEach((observer) => observer.disconnect());
+    this.element.remove();
+  }
+}
+
+export class ChartGrid {
+  constructor() {
+    this.element = html("div.wr-charts");
+    this.cards = [];
+  }
+
+  /** While `playing`, a chart that is scrolled out of view waits to be drawn. */
+  show(charts, playing = false) {
+    this.cards.splice(charts.length).forEach((card) => card.close());
+    charts.forEach((chart, index) => {
+      if (!this.cards[index]) this.element.append((this.cards[index] = new ChartCard()).element);
+      this.cards[index].show(chart, playing);
+    });
+  }
+
+  close() {
+    this.show([]);
+  }
+}

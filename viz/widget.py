@@ -1,0 +1,49 @@
+"""The app as a Jupyter widget, which Solara and a notebook show alike.
+
+The browser asks and Python answers; nothing is sent unasked. So a slow browser is never flooded,
+and a closed one causes no work.
+"""
+
+import logging
+from typing import Any
+
+import anywidget
+import traitlets
+from pydantic_core import to_json
+
+from viz import bundle
+from viz.tab import Tab
+from wildrange.errors import InputError, quiet_warnings
+
+_log = logging.getLogger(__name__)
+
+
+class AppWidget(anywidget.AnyWidget):
+    """One tab of the app. One that ``owns_window`` keeps its address in the address bar."""
+
+    _esm = bundle.script()
+    _css = bundle.style()
+    address = traitlets.Unicode("/").tag(sync=True)
+    owns_window = traitlets.Bool(False).tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        self.tab = Tab()
+        super().__init__(**traits)
+        self.on_msg(AppWidget._answer)
+
+    def close(self) -> None:
+        """Stop the tab's work, and let go of its model and its files."""
+        self.tab.close()
+        super().close()
+
+    def _answer(self, request: dict[str, Any], buffers: list[Any]) -> None:
+        try:
+            with quiet_warnings():
+                reply = {"result": self.tab.answer(request["action"], request["details"])}
+        except InputError as error:
+            reply = {"error": str(error)}
+        except Exception as error:
+            _log.exception("A page could not answer")
+            reply = {"error": f"That failed ({type(error).__name__}). The app's log says where."}
+        # As bytes, the reply passes by Jupyter's much slower writer of JSON.
+        self.send({"id": request.get("id")}, [to_json(reply, inf_nan_mode="null")])
