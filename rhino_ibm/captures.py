@@ -2,18 +2,19 @@
 
 from typing import TYPE_CHECKING
 
-from rhino_ibm.records import share_of_year
+from rhino_ibm.records import Date, share_of_year
+from rhino_ibm.rhino import Rhino
 
 if TYPE_CHECKING:
     from rhino_ibm.model import RhinoModel
 
 
-def captures_due(model: "RhinoModel") -> int:
-    """This month's captures: as recorded, and after the record a share of the yearly number."""
+def captures_due(model: "RhinoModel", date: Date) -> int:
+    """A month's captures: as recorded, and after the record a share of the yearly number."""
     record = model.records.captures
-    if record.ends_before(model.date):
-        return share_of_year(model.parameters.yearly_captures, model.date.month)
-    return record.get(model.date, 0)
+    if record.ends_before(date):
+        return share_of_year(model.parameters.yearly_captures, date.month)
+    return record.get(date, 0)
 
 
 def capture(model: "RhinoModel", wanted: int) -> None:
@@ -25,7 +26,7 @@ def capture(model: "RhinoModel", wanted: int) -> None:
         )
     random = model.streams["captures"]
     candidates = [rhino for rhino in model.herd if rhino.mother is None]
-    passed_over = []
+    passed_over: list[Rhino] = []
     while wanted and candidates:
         rhino = candidates.pop(random.randrange(len(candidates)))
         family = (*rhino.calves, rhino)

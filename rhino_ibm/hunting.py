@@ -1,9 +1,12 @@
 """Illegal hunting in one month (Martin, section 4.3 and Fig. 5)."""
 
 import math
+import statistics
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from rhino_ibm.gang import Gang
+from rhino_ibm.records import Date
 
 if TYPE_CHECKING:
     from rhino_ibm.model import RhinoModel
@@ -18,15 +21,24 @@ def kills_per_day(relative_density: float, kill_rate: float, max_kill_rate: floa
 
 
 def gangs_entering(model: "RhinoModel") -> int:
-    """This month's gangs: none before the record, then as recorded, then constant or drawn."""
-    records, random = model.records, model.streams["incursions"]
-    if model.date in records.incursions:
-        return records.incursions[model.date]
-    if records.incursions.starts_after(model.date):
-        return 0
+    """This month's gangs. A constant rate of 2.5 gives 2 or 3."""
+    random = model.streams["incursions"]
+    return int(random.choice(_possible_gangs(model, model.date)) + random.random())
+
+
+def expected_gangs(model: "RhinoModel", date: Date) -> float:
+    """The mean number of gangs in a month."""
+    return statistics.fmean(_possible_gangs(model, date))
+
+
+def _possible_gangs(model: "RhinoModel", date: Date) -> Sequence[float]:
+    """None before the record, then those recorded, then the constant rate or the pool."""
+    record = model.records.incursions
+    if date in record or record.starts_after(date):
+        return [record.get(date, 0)]
     if (constant := model.parameters.gangs_per_month) is not None:
-        return int(constant + random.random())
-    return random.choice(records.gang_pool) if records.gang_pool else 0
+        return [constant]
+    return model.records.gang_pool or [0]
 
 
 def hunt_whole_valley(model: "RhinoModel", gangs: int) -> None:

@@ -113,7 +113,7 @@ class RhinoModel(Model):
             hunting.hunt_whole_valley(self, gangs)
 
     def translocate(self) -> None:
-        if wanted := captures_due(self):
+        if wanted := captures_due(self, self.date):
             capture(self, wanted)
 
     def grow_older(self) -> None:

@@ -1,6 +1,7 @@
 """The conditions of a run. Letters in the sources are those of the paper's section 4.6."""
 
-from typing import Any, Literal, Self
+from collections.abc import Mapping
+from typing import Any, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
@@ -23,7 +24,26 @@ MAX_RAIN_MM = 12_000
 class RhinoParameters(Parameters):
     """What a user can set. Where a record covers a year, the record is followed."""
 
-    # The run
+    featured = (
+        "initial_population",
+        "scouts",
+        "patrol_days",
+        "hunting",
+        "scout_placement",
+        "years",
+    )
+    headings: ClassVar[Mapping[str, str]] = {
+        "initial_population": "The run",
+        "scouts": "Law enforcement",
+        "hunting": "Illegal hunting and captures",
+        "first_conception_months": "Breeding",
+        "longevity_years": "Natural mortality",
+        "rain_mm": "Rain",
+        "landscape": "Space, which the paper's model lacks",
+        "rainfall": "Records",
+        "mortality_curve": "Tables in place of the rebuilt curves",
+    }
+
     initial_population: int = parameter(
         500,
         "Rhinos at the start.",
@@ -49,8 +69,15 @@ class RhinoParameters(Parameters):
         high=12,
         source=MARTIN.at("section 4.6 q"),
     )
+    chart_max_population: int | None = parameter(
+        None,
+        "Top of the population chart. If not set, it follows the run.",
+        unit="animals",
+        low=1,
+        high=MAX_ANIMALS,
+        source=MARTIN.at("section 4.6 o"),
+    )
 
-    # Law enforcement
     scouts: int = parameter(
         100,
         "Game scouts, in years after the patrol record.",
@@ -123,7 +150,6 @@ class RhinoParameters(Parameters):
         source=MARTIN.at("Fig. 14"),
     )
 
-    # Illegal hunting and captures
     hunting: Literal["valley", "local"] = parameter(
         "valley",
         "valley is the paper's rule; local has gangs that walk in from the river.",
@@ -185,7 +211,6 @@ class RhinoParameters(Parameters):
         high=120,
     )
 
-    # Breeding
     first_conception_months: float = parameter(
         80.0,
         "Mean age at first conception.",
@@ -269,7 +294,6 @@ class RhinoParameters(Parameters):
         high=120,
     )
 
-    # Natural mortality
     longevity_years: int = parameter(
         40,
         "The maximum age.",
@@ -279,13 +303,11 @@ class RhinoParameters(Parameters):
         source=MARTIN.at("section 4.6 a"),
     )
     first_year_mortality: Probability = parameter(
-        0.03,
+        0.04,
         "Chance of dying in the first year of life, with no drought.",
-        source=MARTIN.at("section 6.1"),
-        standing=CALIBRATED,
     )
     midlife_mortality: Probability = parameter(
-        0.003,
+        0.0046,
         "Yearly chance of dying from age 1 until senescence, with no drought.",
         source=MARTIN.at("section 6.1"),
         standing=CALIBRATED,
@@ -297,7 +319,7 @@ class RhinoParameters(Parameters):
         0.25, "Yearly chance of dying that is reached at the maximum age, with no drought."
     )
     drought_mortality: Probability = parameter(
-        0.06,
+        0.067,
         "Further chance of dying in a drought year, in mid-life.",
         source=MARTIN.at("Table 7"),
         standing=CALIBRATED,
@@ -309,7 +331,6 @@ class RhinoParameters(Parameters):
         high=100,
     )
 
-    # Rain
     rain_mm: float | None = parameter(
         None,
         "Rain in years that the record lacks. If not set, it is drawn from the record.",
@@ -343,7 +364,6 @@ class RhinoParameters(Parameters):
         high=MAX_RAIN_MM,
     )
 
-    # Space, which the paper's model lacks
     landscape: Any = parameter(
         BUNDLED,
         "The approximate valley, or a raster of habitat quality with the river to its north.",
@@ -383,7 +403,6 @@ class RhinoParameters(Parameters):
         high=50,
     )
 
-    # Records
     rainfall: Any = parameter(
         BUNDLED,
         "Table of year and rain_mm. The bundled one is generated, not measured.",
@@ -425,7 +444,6 @@ class RhinoParameters(Parameters):
         source=MARTIN.at("section 4.6 p"),
     )
 
-    # Tables in place of the rebuilt curves
     mortality_curve: Any = parameter(
         None,
         "Table of age_years and the yearly chance of dying in normal and drought years.",
@@ -439,15 +457,6 @@ class RhinoParameters(Parameters):
     )
     male_density_curve: Any = parameter(
         None, "Table of males_per_1000_km2 and the factor on conception.", file=TABLE
-    )
-
-    chart_max_population: int | None = parameter(
-        None,
-        "Top of the population chart. If not set, it follows the run.",
-        unit="animals",
-        low=1,
-        high=MAX_ANIMALS,
-        source=MARTIN.at("section 4.6 o"),
     )
 
     @model_validator(mode="after")

@@ -1,7 +1,7 @@
 """The columns of each table that the model reads, and one reading of each for all runs."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,8 @@ from wildrange.tables.sources import source_from
 
 _DATA = Path(__file__).parent / "data"
 _MOST_REMEMBERED = 32
+# How the reader's notes say that the years were written as seasons.
+_AS_FIRST_YEAR = "as its first year"
 
 _YEAR = Column("year", kind="year")
 _MONTH = Column("month", kind="month", required=False)
@@ -150,7 +152,19 @@ def _read(name: str, value: Any) -> Rows:
     if not records:
         raise InputError(f"{table.name} has no rows. Add some, or set {name} to none.")
     places = tuple(map(table.place, range(len(records))))
-    return Rows(table.name, records, places, () if bundled else table.notes)
+    rows = Rows(table.name, records, places, () if bundled else table.notes)
+    return _by_end_of_season(rows) if name == "rainfall" else rows
+
+
+def _by_end_of_season(rainfall: Rows) -> Rows:
+    """The rains of 1994/95 decide the dry season of 1995, so that is the year they count for."""
+    if not any(_AS_FIRST_YEAR in note for note in rainfall.notes):
+        return rainfall
+    return replace(
+        rainfall,
+        records=tuple(row | {"year": row["year"] + 1} for row in rainfall.records),
+        notes=tuple(note.replace(_AS_FIRST_YEAR, "as its second year") for note in rainfall.notes),
+    )
 
 
 def _fingerprint(name: str, value: Any) -> str | None:

@@ -1,0 +1,132 @@
+import copy
+import pickle
+
+import mesa
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from rhino_ibm import Rhino, RhinoModel
+from wildrange import InputError
+from wildrange.errors import quiet_warnings
+
+CLASSES = [
+    *("female_calves", "subadult_females", "adult_females"),
+    *("male_calves", "subadult_males", "adult_males"),
+]
+
+conditions = st.fixed_dictionaries(
+    {
+        "seed": st.integers(0, 1000),
+        "initial_population": st.integers(0, 60),
+        "start_year": st.integers(1982, 1990),
+        "start_month": st.integers(1, 12),
+        "hunting": st.sampled_from(["valley", "local"]),
+        "scout_placement": st.sampled_from(["even", "river", "core", "stations"]),
+        "area_km2": st.sampled_from([400, 10_000]),
+        "scouts": st.sampled_from([0, 100, 2000]),
+        "reference_population": st.sampled_from([None, 500]),
+        "replay_kills": st.booleans(),
+        "yearly_captures": st.sampled_from([0, 7, 100]),
+        "female_share": st.sampled_from([0, 0.5, 1]),
+        "orphan_survival_months": st.sampled_from([0, 18, 120]),
+        "independence_months": st.sampled_from([1, 36, 95]),
+        "midlife_mortality": st.sampled_from([0, 0.2, 1]),
+        "longevity_years": st.sampled_from([5, 40]),
+    }
+)
+
+
+@settings(max_examples=80)
+@given(conditions, st.sets(st.integers(0, 29), max_size=5))
+def test_every_animal_is_accounted_for_in_every_month(parameters, release_months):
+    with quiet_warnings():
+        model = RhinoModel(**parameters)
+        for month in range(30):
+            before = {rhino.unique_id for rhino in model.herd}
+            if month in release_months:
+                model.release("female", 4)
+            model.step()
+            row = {name: values[-1] for name, values in model.series.items()}
+            rhinos = list(model.herd)
+            gained = row["births"] + row["released"]
+            lost = row["natural_deaths"] + row["poached"] + row["translocated"]
+
+            assert row["population"] == len(before) + gained - lost == len(rhinos)
+            assert row["population"] == sum(row[name] for name in CLASSES)
+            assert row["births"] == sum(rhino.age_months == 0 for rhino in rhinos)
+            assert row["released"] == (month in release_months)
+            for agents in (model.agents, model.grid.agents):
+                ids = sorted(each.unique_id for each in agents if isinstance(each, Rhino))
+                assert ids == sorted(rhino.unique_id for rhino in rhinos)
+            assert len(model.agents) == len(rhinos) + len(model.gangs)
+            for rhino in rhinos:
+                assert 0 <= rhino.age_months < 12 * parameters["longevity_years"]
+                assert model.valley.has_habitat(rhino.cell.coordinate)
+                assert all(c.mother is rhino and c.cell is rhino.cell for c in rhino.calves)
+                assert rhino.mother is None or rhino in rhino.mother.calves
+                assert rhino.sex == "female" or not (rhino.is_pregnant or rhino.calves)
+
+
+def repickled(model):
+    return pickle.loads(pickle.dumps(model))
+
+
+@pytest.mark.parametrize("copier", [copy.deepcopy, repickled])
+@pytest.mark.parametrize("hunting", ["valley", "local"])
+def test_copy_goes_on_exactly_as_the_original(run, copier, hunting):
+    model = RhinoModel(seed=1, initial_population=150, years=4, hunting=hunting, yearly_captures=9)
+    run(model, 17)
+    twin = copier(model)
+    assert run(twin) == run(model)
+    assert twin.map_view().layers == model.map_view().layers
+
+
+@pytest.mark.parametrize("copier", [copy.deepcopy, repickled])
+def test_ten_thousand_rhinos_can_be_copied(run, copier):
+    model = RhinoModel(seed=1, initial_population=10_000, hunting="local")
+    run(model, 2)
+    twin = copier(model)
+    assert run(twin, 2) == run(model, 2)
+
+
+def test_seed_and_replicate_decide_the_run(run):
+    first, same, other = (run(RhinoModel(seed=1, replicate=i, years=2)) for i in (0, 0, 1))
+    assert first == same != other
+
+
+def test_change_to_an_agent_shows_in_the_series(world, run):
+    model = world(("male", 1, 1))
+    next(iter(model.agents)).born -= 120
+    assert run(model, 1)["adult_males"] == [0, 1]
+
+
+def test_cutting_longevity_mid_run_ends_the_lives_past_it(world, run):
+    model = world(("male", 35, 2), ("male", 10, 3))
+    model.parameters = model.parameters.changed(longevity_years=30)
+    assert run(model, 1)["population"] == [5, 3]
+
+
+def test_population_past_the_limit_stops_the_run_with_advice(world, run, monkeypatch):
+    monkeypatch.setattr("rhino_ibm.model.MAX_ANIMALS", 15)
+    with pytest.raises(InputError, match=r"By 1989 there are 20 rhinos.*fewer years"):
+        run(world(("female", 10, 10, 14)))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("cow", 5), "female or male"),
+        (("male", 40), "under 40"),
+        (("male", 5, (3, 3)), "no habitat"),
+    ],
+)
+def test_impossible_release_is_refused(world, arguments, message):
+    with pytest.raises(InputError, match=message):
+        world().release(*arguments)
+
+
+def test_mesa_batch_run_sweeps_the_model():
+    parameters = {"scouts": [100, 300], "seed": 1, "years": 1, "initial_population": 30}
+    rows = mesa.batch_run(RhinoModel, parameters, display_progress=False)
+    assert [row["detection_days"] for row in rows] == pytest.approx([3, 1])
