@@ -1,8 +1,11 @@
 import os
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from wildrange.cli import main
 
 settings.register_profile(
     "seeded",
@@ -27,6 +30,20 @@ def reference_data():
 def empty_cache(tmp_path, monkeypatch):
     """Keep the tests out of the user's own downloads."""
     monkeypatch.setenv("WILDRANGE_CACHE", str(tmp_path / "cache"))
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Runs ``wildrange`` in an empty folder, and gives its status and what it printed."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=stop.value.code, out=out, err=err)
+
+    return run
 
 
 def pytest_sessionfinish(session):

@@ -42,7 +42,7 @@ class Deed(StrEnum):
 
 
 class Happening(NamedTuple):
-    """A line of a life story. ``detail`` is the place left, the litter's size, or the other's id."""
+    """A line of a life story. ``detail`` is the place left, a litter's size, or another's id."""
 
     month: int
     deed: Deed

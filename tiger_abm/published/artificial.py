@@ -23,7 +23,7 @@ LONE_FEMALE = {
 }
 PREY_SCALES = tuple(tenths / 10 for tenths in range(1, 21))
 _SIZE_REPLICATES = 100
-_OUR_MEASURE = "The paper shows a picture; the measure and its range are ours."
+_OUR_MEASURE = "The paper gives no number here; the measure and its range are ours."
 
 # Table 4: the rate in the first and in the last two years.
 _TABLE_4 = (
@@ -48,10 +48,10 @@ def territory_shapes(validation: Validation) -> Iterator[Check]:
 
     even = shapes["homogeneous"]
     # 1,673 kg of prey at 5 kg a cell is 335 cells.
-    yield check("Homogeneous: territory, km²", "335 cells", even["km2"], 20.9, 21.0)
-    yield check("Homogeneous: share of its polygon filled", "compact", even["filled"], 0.8)
+    yield check("Homogeneous: territory, km²", 1673 / 5 / 16, even["km2"], 20.9, 21.0)
+    yield Check("Fig. 5", "Homogeneous: share of its polygon filled", "no figure", even["filled"])
     ragged = shapes["random"]["filled"] / even["filled"]
-    yield check("Random: filled, against homogeneous", "ragged", ragged, 0, 0.9)
+    yield check("Random: filled, against homogeneous", "follows prey", ragged, 0, 0.9)
     for pattern in ("random", "smoothed", "gradient"):
         measure = f"{pattern.capitalize()}: prey held, against the map's mean"
         yield check(measure, "richest cells", shapes[pattern]["richness"], 1.01)

@@ -52,12 +52,12 @@ def chitwan_figures(validation: Validation) -> Iterator[Check]:
         landscape = "chitwan"
         reference = validation.run("tiger", {"landscape": landscape}, replicates=REPLICATES)
         yield from _on_bundled(reference)
-        for check in _section_3_1(reference, leave_out=_JUDGED_ON_BUNDLED):
+        for check in section_3_1(reference, leave_out=_JUDGED_ON_BUNDLED):
             yield replace(check, low=None, high=None)
     else:
         validation.note(f"Sections 3.1 and 3.2 use the landscape {load_landscape(landscape).name}.")
         reference = validation.run("tiger", {"landscape": landscape}, replicates=REPLICATES)
-        yield from _section_3_1(reference)
+        yield from section_3_1(reference)
         yield from _on_bundled(_apart(validation, {"landscape": "chitwan"}))
     yield from _sensitivity(validation, landscape, reference)
     yield from _cell_sizes(validation, landscape, reference)
@@ -79,7 +79,7 @@ def _apart(validation: Validation, parameters: dict[str, Any]) -> Results:
     return replace(validation, notes=[]).run("tiger", parameters, replicates=REPLICATES)
 
 
-def _section_3_1(results: Results, leave_out: tuple[str, ...] = ()) -> Iterator[Check]:
+def section_3_1(results: Results, leave_out: tuple[str, ...] = ()) -> Iterator[Check]:
     ours = results.runs.mean()
     for section, measure, outcome, paper, share in _FIGURES:
         if outcome not in leave_out:

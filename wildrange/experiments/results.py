@@ -11,6 +11,10 @@ import pandas as pd
 from wildrange.errors import InputError
 from wildrange.experiments.manifests import read_manifest
 
+# From version 3.1, pandas reads every digit without being asked, and warns if it is asked.
+_PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
+_EXACT_DIGITS = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
+
 
 @dataclass(eq=False)
 class Results:
@@ -78,10 +82,10 @@ def read_csv(path: Path, **options: Any) -> pd.DataFrame:
     """A table of results, with every digit, and with text such as "NA" left as text."""
     return pd.read_csv(
         path,
-        float_precision="round_trip",
         keep_default_na=False,
         na_values=[""],
         low_memory=False,
+        **_EXACT_DIGITS,
         **options,
     )
 

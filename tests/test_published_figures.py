@@ -1,0 +1,13 @@
+import pytest
+
+import wildrange
+
+MODELS = ("tiger", "zambezi-rhino", "chitwan-rhino", "logistic", "tiger-economics")
+
+
+@pytest.mark.statistical
+@pytest.mark.parametrize("model", MODELS)
+def test_no_published_figure_is_missed(model, reference_data):
+    checks = wildrange.validate(model)
+    assert (checks["verdict"] == "met").any()
+    assert checks[checks["verdict"] == "MISSED"].to_dict("records") == []
