@@ -27,6 +27,9 @@ def fit(
     removals_column: Annotated[
         list[str] | None, typer.Option(help='The heading of removals, or "none". May be repeated.')
     ] = None,
+    introductions_column: Annotated[
+        Text, typer.Option(help="The heading of animals brought in.")
+    ] = None,
     species: Annotated[Text, typer.Option(help="The species, if there are several.")] = None,
     site: Annotated[Text, typer.Option(help="The site, if there are several.")] = None,
     where: Annotated[
@@ -71,6 +74,7 @@ def fit(
         year_column=year_column,
         count_column=count_column,
         removals_column=removals_column or None,
+        introductions_column=introductions_column,
         species=species,
         site=site,
         where=where or None,

@@ -70,7 +70,7 @@ def read_ledger(source: Any, columns: tuple[Column, ...]) -> tuple[Ledger, list[
         int(row["year"]): tuple(float(row.get(column.name, 0)) for column in columns)
         for row in table.records()
     }
-    return ledger, [f"Removals: {note}" for note in table.notes]
+    return ledger, list(table.notes)
 
 
 def read_counts(source: Any) -> tuple[tuple[Count, ...], list[str]]:
@@ -82,7 +82,7 @@ def read_counts(source: Any) -> tuple[tuple[Count, ...], list[str]]:
     table = read_census(source, parameter="counts")
     rows = (row for row in table.records() if "count" in row)
     counts = tuple(Count(int(row["year"]), row["count"], row["count"]) for row in rows)
-    return counts, [f"Counts: {note}" for note in table.notes]
+    return counts, list(table.notes)
 
 
 @functools.cache

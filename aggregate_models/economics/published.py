@@ -11,6 +11,8 @@ from wildrange import Check, Results, Validation
 
 REPLICATES = 32
 _FEW_TIGERS = ("1C", "1D")
+_UNPOACHED = ("1A", "2A")
+_LITTERS = "A litter every second year, and not every year, was chosen because it nears this level."
 _NO_COLLAPSE = (
     "Curve 1E settles at about 20 tigers, with whole animals too, where the paper's single run "
     "collapses. Kills fall faster than tiger numbers do, so the equations have no threshold."
@@ -68,7 +70,10 @@ def _of_levels(runs: dict[str, pd.DataFrame]) -> Iterator[Check]:
         tigers, poached = means
         if curve.tigers:
             margin = 5 if name in _FEW_TIGERS else 0.15 * curve.tigers
-            yield Check.within(figure, f"Curve {name}: tigers", curve.tigers, tigers, margin=margin)
+            measure, note = f"Curve {name}: tigers", _LITTERS if name in _UNPOACHED else ""
+            yield Check.within(
+                figure, measure, curve.tigers, tigers, margin=margin, fitted=bool(note), note=note
+            )
         if curve.poached:
             measure = f"Curve {name}: poached a year"
             yield Check.within(figure, measure, curve.poached, poached, margin=1.2)

@@ -15,6 +15,8 @@ from wildrange.wording import number, percent
 # A parameter is not identified if its 95% interval reaches beyond this factor to each side.
 _LOOSEST_FACTOR = 3
 _FEW_COUNTS = 10
+_FEW_ANIMALS = 20
+_POOR_FIT = 0.5
 _SYMBOLS = {"n0": "N(0)", "r": "r", "k": "K", "n": "n"}
 
 
@@ -28,8 +30,12 @@ def form_warnings(fit: FormFit, plausible_r: float) -> list[str]:
     warnings += _bounds_reached(fit)
     if loose := [_SYMBOLS[name] for name in unidentified(fit)]:
         warnings.append(
-            f"{listed(loose)} {'is' if len(loose) == 1 else 'are'} not identified: a third or "
-            "three times the value would fit about as well."
+            f"{listed(loose)} {'is' if len(loose) == 1 else 'are'} not identified: uncertain by "
+            f"a factor of {_LOOSEST_FACTOR} or more."
+        )
+    if fit.crashes:
+        warnings.append(
+            "N(0) is above K, and the path blames a crash in its first year on crowding."
         )
     if values["r"] > plausible_r:
         warnings.append(
@@ -47,7 +53,8 @@ def unidentified(fit: FormFit) -> list[str]:
     """Those of r, K and n that the counts hardly constrain, judged by the slopes of the path."""
     if not fit.has_ceiling:
         return []
-    names = fit.form.parameters[:3] if fit.values["n"] == 1 else fit.form.parameters
+    n_is_held = any(math.isclose(fit.values["n"], end) for end in bounds.N_RANGE)
+    names = fit.form.parameters[:3] if n_is_held else fit.form.parameters
     nudge = 1e-6
     nudged = np.array(fit.best[:4]) * (1 + nudge * np.eye(4, len(names)))
     n0, r, k, n = nudged
@@ -64,11 +71,15 @@ def removal_doubt(best: FormFit, plausible_r: float) -> str:
     """Why the number that can be removed must not be acted on, if there is such a reason."""
     if best.values["r"] > plausible_r:
         return f"it rests on growth of {percent(best.values['r'])} a year, which is implausible"
-    if best.has_ceiling and best.values["n0"] > best.values["k"] * 1.1:
+    if best.starts_above_ceiling:
         return (
             "the form reads falling counts as a population above its ceiling. If poaching, "
             "disease or lost habitat is the cause, there is no surplus"
         )
+    if best.values["next"] < _FEW_ANIMALS and not _in_other_units(best.problem.census):
+        return "in so small a population, chance matters more than any form"
+    if best.explained < _POOR_FIT:
+        return "no form follows these counts well"
     if "r" in unidentified(best):
         return "it rests on the growth rate r, which these counts do not pin down"
     return ""
@@ -79,9 +90,9 @@ def census_cautions(census: Census, best: FormFit, past: PastForecasts) -> list[
     counts, cautions = census.counts, []
     if len(counts) < _FEW_COUNTS:
         cautions.append(f"There are only {len(counts)} counts, so the simpler forms are favoured.")
-    if (explained := 1 - best.sse / np.square(counts - counts.mean()).sum()) < 0.5:
+    if best.explained < _POOR_FIT:
         cautions.append(
-            f"Even the best form explains only {percent(max(0, round(explained, 2)))} of the "
+            f"Even the best form explains only {percent(round(best.explained, 2))} of the "
             "variation in the counts."
         )
     if Scatter.about(best).persistence:
@@ -90,7 +101,7 @@ def census_cautions(census: Census, best: FormFit, past: PastForecasts) -> list[
             "the forms leave out, such as weather, predators or a change of method, moves them, "
             "and the ranking of the forms is less sure than it looks."
         )
-    if past.errors.get(best.name, 0) > past.no_change_error:
+    if past.errors.get(best.name, 0) > 1.1 * past.no_change_error:
         cautions.append("Repeating the previous count has forecast better than the best form.")
     if census.has_removals and not best.form.takes_removals:
         cautions.append(
@@ -102,7 +113,12 @@ def census_cautions(census: Census, best: FormFit, past: PastForecasts) -> list[
             f"More animals were removed in {over[0]} than were counted. Check that counts and "
             "removals are in the same unit."
         )
-    if counts.max() < 5 and (counts % 1).any():
+    if len(back := census.years[1:][(counts[:-1] == 0) & (counts[1:] > 0)]):
+        cautions.append(
+            f"The count rises from zero in {back[0]}. Leave the cell empty for a year with no "
+            "survey, and name the column of any animals that were brought in."
+        )
+    if _in_other_units(census):
         cautions.append(
             f"No count is above {number(counts.max())}, so they are probably not single animals. "
             "Every figure here is in the same unit as the counts."
@@ -113,6 +129,11 @@ def census_cautions(census: Census, best: FormFit, past: PastForecasts) -> list[
 def listed(words: list[str]) -> str:
     """Such as "r, K and n"."""
     return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+
+
+def _in_other_units(census: Census) -> bool:
+    """Whether the counts look like thousands, millions or densities."""
+    return bool(census.counts.max() < 5 and (census.counts % 1).any())
 
 
 def _bounds_reached(fit: FormFit) -> list[str]:

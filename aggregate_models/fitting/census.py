@@ -1,5 +1,6 @@
 """A table of counts, checked for fitting."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -10,7 +11,7 @@ from aggregate_models.fitting.bounds import Array
 from aggregate_models.logistic.equations import FORMS, Form
 from wildrange import InputError
 from wildrange.limits import MAX_YEARS
-from wildrange.tables import Table
+from wildrange.tables import Column, Table, read_census, read_table
 from wildrange.wording import counted, number
 
 # Wide enough for any unit, and narrow enough that squares of the numbers stay within a float.
@@ -28,33 +29,37 @@ class Census:
 
     Attributes:
         years, counts: The years that have a count, rising, and those counts.
-        removals: For every year from the first count's to the last count's.
+        removals: Less introductions (h), for every year from the first count's to the last count's.
         notes: How the table was read, and what was left out of it.
     """
 
-    name: str
     years: NDArray[np.int64]
     counts: Array
     removals: Array
     notes: tuple[str, ...] = ()
 
     @classmethod
-    def from_table(cls, table: Table) -> Self:
-        """The census in a table from ``read_census``, if anything can be fitted to it."""
-        frame = table.frame
-        surveys = frame[frame["count"].notna()]
+    def read(cls, source: Any, introductions_column: str | None = None, **reading: Any) -> Self:
+        """The census in a user's table, if anything can be fitted to it."""
+        table = read_census(source, **reading)
+        surveys = table.frame.dropna(subset="count")
         _check(table, surveys)
         years, notes = surveys["year"].to_numpy(np.int64), list(table.notes)
-        removals = np.zeros(years[-1] - years[0] + 1)
-        if "removals" in frame:
-            inside = frame["year"].between(years[0], years[-1])
-            removals[frame["year"][inside].to_numpy(int) - years[0]] = frame["removals"][inside]
-            if len(unused := frame["year"][~inside]):
-                notes.append(
-                    f"The removals of {', '.join(map(str, unused))} are not used: they come before "
-                    "the first count, or after the year of the last."
-                )
-        return cls(table.name, years, surveys["count"].to_numpy(float), removals, tuple(notes))
+        moved = table.frame.set_index("year").reindex(columns=["removals"], fill_value=0)[
+            "removals"
+        ]
+        if introductions_column:
+            moved = moved.sub(_introductions(source, introductions_column, reading), fill_value=0)
+            notes = [note for note in notes if not note.startswith("Did not use")]
+            notes.append(f'Took introductions from "{introductions_column}", off the removals.')
+        span = range(years[0], years[-1] + 1)
+        if unused := [str(year) for year, animals in moved.items() if animals and year not in span]:
+            notes.append(
+                f"The removals of {', '.join(unused)} are not used: they come before the first "
+                "count, or after the year of the last."
+            )
+        removals = moved.reindex(span, fill_value=0).to_numpy(float)
+        return cls(years, surveys["count"].to_numpy(float), removals, tuple(notes))
 
     @property
     def offsets(self) -> NDArray[np.int64]:
@@ -72,6 +77,14 @@ class Census:
     def removals_for(self, form: Form) -> Array:
         """The removals as a form sees them."""
         return self.removals if form.takes_removals else np.zeros_like(self.removals)
+
+
+def _introductions(source: Any, heading: str, reading: Mapping[str, Any]) -> Any:
+    """Animals brought in, by year, from the same rows as the counts."""
+    columns = Column("year", kind="year"), Column("introductions", low=0, empty="zero")
+    options = {key: reading[key] for key in reading.keys() - {"count_column", "removals_column"}}
+    table = read_table(source, columns, unique="year", introductions_column=heading, **options)
+    return table.frame.set_index("year")["introductions"]
 
 
 def _check(table: Table, surveys: Any) -> None:

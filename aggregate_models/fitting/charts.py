@@ -7,7 +7,7 @@ import numpy as np
 from aggregate_models.fitting.census import Census
 from aggregate_models.fitting.forms import FormFit
 from aggregate_models.logistic.equations import FORMS, surplus
-from wildrange.charts import BLACK, GREY, PALETTE, Chart, Line, Mark, Points
+from wildrange.charts import BLACK, GREY, PALETTE, Chart, Line, Mark, Numbers, Points
 from wildrange.statistics import Estimate
 from wildrange.wording import percent
 
@@ -18,7 +18,7 @@ def counts_chart(census: Census, fits: list[FormFit], following: Estimate) -> Ch
     """A form that the counts do not support is dashed."""
     years = np.arange(census.years[0], census.next_year + 1)
     marks: list[Mark] = [Points("Counted", census.years, census.counts, BLACK)]
-    marks += [_line(fit, years, fit.path) for fit in fits if not fit.adds_nothing]
+    marks += [_line(fit, fits, years, fit.path) for fit in fits if not fit.adds_nothing]
     label = f"Forecast for {census.next_year}"
     ends = () if math.isnan(following.low) else ([following.low], [following.high])
     marks.append(Points(label, [census.next_year], [following.value], GREY, *ends))
@@ -32,7 +32,7 @@ def surplus_chart(census: Census, fits: list[FormFit], following: Estimate) -> C
     ceilings = [fit.values["k"] for fit in shown if fit.values["k"] < 2 * largest]
     sizes = np.linspace(0, 1.05 * max([largest, *ceilings]), 301)
     curves = [surplus(sizes, *(fit.values[name] for name in "rkn")) for fit in shown]
-    marks: list[Mark] = [_line(fit, sizes, y) for fit, y in zip(shown, curves, strict=True)]
+    marks: list[Mark] = [_line(fit, fits, sizes, y) for fit, y in zip(shown, curves, strict=True)]
     # Past K the curves plunge, and would flatten the part that matters.
     low = min([0, *(y.min() for fit, y in zip(shown, curves, strict=True) if not fit.has_ceiling)])
     high = 1.05 * max(y.max() for y in curves)
@@ -42,6 +42,9 @@ def surplus_chart(census: Census, fits: list[FormFit], following: Estimate) -> C
     return Chart("Surplus at each size", "Population", "Animals a year", marks, y_range=y_range)
 
 
-def _line(fit: FormFit, x: object, y: object) -> Line:
-    label = f"{fit.name} (weight {percent(round(fit.weight, 2))})"
+def _line(fit: FormFit, fits: list[FormFit], x: Numbers, y: Numbers) -> Line:
+    """A form's curve, which also stands for the forms that reduce to it."""
+    alike = [each for each in fits if each is fit or (each.adds_nothing and each.sse == fit.sse)]
+    weight = percent(round(sum(each.weight for each in alike), 2))
+    label = f"{' = '.join(each.name for each in alike)} (weight {weight})"
     return Line(label, x, y, _COLOURS[fit.name], dashed=not fit.is_supported)

@@ -12,7 +12,7 @@ from aggregate_models.fitting.bounds import Array
 
 _NUDGE = 1e-7
 _LONGEST_STEP = 1.0
-_DAMPING_RANGE = (1e-12, 1e9)
+_DAMPING_RANGE = (1e-10, 1e9)
 
 
 def descend(
@@ -43,13 +43,20 @@ def descend(
         trial = _stepped(here, gradient[moving], curvature[moving], damping[moving], box)
         trial_sse, trial_gradient, trial_curvature = _linearised(predict, trial, counts[moving])
         gain = sse[moving] - trial_sse
+        step = trial - here
+        bend = np.einsum("sij,sj->si", curvature[moving], step)
+        promised = -np.einsum("si,si->s", 2 * gradient[moving] + bend, step)
         better = gain > 0
         moved = moving[better]
         points[moved], sse[moved] = trial[better], trial_sse[better]
         gradient[moved], curvature[moved] = trial_gradient[better], trial_curvature[better]
         # A small gain from a heavily damped step says nothing about what is left to gain.
         rested = (np.abs(gain) <= tolerance * sse[moving]) & (damping[moving] < 1e-3)
-        damping[moving] = np.maximum(damping[moving] * np.where(better, 0.2, 8), _DAMPING_RANGE[0])
+        # A step that gains far less than it promised has overshot, and the next would zigzag back.
+        change = np.select(
+            [~better, gain < 0.25 * promised, gain < 0.6 * promised], [10, 4, 1], 0.15
+        )
+        damping[moving] = np.maximum(damping[moving] * change, _DAMPING_RANGE[0])
         moving = moving[~rested & (gain != 0) & (damping[moving] < _DAMPING_RANGE[1])]
     return points, sse
 
@@ -78,7 +85,7 @@ def _stepped(
     free = ~(((points <= low) & (gradient > 0)) | ((points >= high) & (gradient < 0)))
     spread = np.sqrt(np.diagonal(curvature, axis1=1, axis2=2))
     # A coordinate that hardly matters must not leap, and so shorten the step of all the others.
-    scale = free / np.maximum(spread, 1e-3 * spread.max(axis=1, keepdims=True) + 1e-100)
+    scale = free / np.maximum(spread, 0.05 * spread.max(axis=1, keepdims=True) + 1e-100)
     matrix = curvature * scale[:, :, None] * scale[:, None, :]
     matrix += damping[:, None, None] * np.eye(points.shape[1])
     step = -scale * np.linalg.solve(matrix, (scale * gradient)[..., None])[..., 0]

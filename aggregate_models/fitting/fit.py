@@ -17,7 +17,6 @@ from aggregate_models.logistic.equations import FORMS
 from wildrange import InputError
 from wildrange.progress import progress_bar
 from wildrange.streams import Streams, checked_seed, whole_number
-from wildrange.tables import read_census
 
 # With fewer, the ends of a 95% interval are single refits.
 _FEWEST_REFITS = 100
@@ -31,6 +30,7 @@ def fit_census(
     seed: int = SEED,
     plausible_r: float = PLAUSIBLE_R,
     max_rn: float | None = None,
+    introductions_column: str | None = None,
     progress: bool = False,
     **reading: Any,
 ) -> CensusFit:
@@ -42,6 +42,7 @@ def fit_census(
         seed: Decides the bootstrap. The fits themselves do not depend on it.
         plausible_r: The fastest that the species can grow in a year. A higher r gets a warning.
         max_rn: The bound on r × n. By default it is 2, or 3 for the forms with removals.
+        introductions_column: The heading of animals brought in, which offset the removals.
         progress: Show the bootstrap's progress on standard error.
         **reading: The options of ``read_census``, such as ``sheet`` and ``count_column``.
     """
@@ -51,7 +52,7 @@ def fit_census(
         "plausible_r": _checked_number("plausible_r", plausible_r, 0.001, 10),
         "max_rn": None if max_rn is None else _checked_number("max_rn", max_rn, 0.01, 10),
     }
-    census = Census.from_table(read_census(source, **reading))
+    census = Census.read(source, introductions_column, **reading)
     fits = fit_forms(census, max_rn)
     if refits := settings["bootstrap"]:
         streams = Streams(settings["seed"], 0)

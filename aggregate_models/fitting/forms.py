@@ -74,6 +74,22 @@ class FormFit:
         return math.isfinite(self.values["k"])
 
     @property
+    def starts_above_ceiling(self) -> bool:
+        """Whether the form accounts for a fall of a tenth or more by crowding."""
+        return self.values["n0"] > self.values["k"] and self.path.min() < 0.9 * self.path[0]
+
+    @property
+    def crashes(self) -> bool:
+        """Whether crowding sends the path from above K to well below it in the first year."""
+        return self.path[0] > self.values["k"] > self.path[1] / 0.9
+
+    @property
+    def explained(self) -> float:
+        """The share of the counts' variation that the path accounts for."""
+        counts = self.problem.census.counts
+        return max(0, 1 - self.sse / float(np.square(counts - counts.mean()).sum()))
+
+    @property
     def adds_nothing(self) -> bool:
         """Whether the best fit is that of a simpler form, which is itself among the five."""
         if "k" in self.form.parameters and not self.has_ceiling:
@@ -143,6 +159,7 @@ def quantities(fits: Fits, removals: Array) -> dict[str, Array]:
         "n": n,
         "next": following,
         "removable": equations.removable(following, r, k, n),
+        "surplus": np.maximum(equations.surplus(following, r, k, n), 0),
         "n_max": equations.n_max(k, n),
         "max_surplus": max_surplus,
     }

@@ -19,6 +19,7 @@ def _rate(value: float) -> str:
 _ROWS: dict[str, tuple[str, Callable[[float], str]]] = {
     "weight": ("Weight of support", lambda share: percent(round(share, 2))),
     "next": ("Next year", amount),
+    "surplus": ("Surplus at that size", amount),
     "removable": ("Removable a year", amount),
     "n_max": ("Fastest growth at", amount),
     "max_surplus": ("Surplus there", amount),

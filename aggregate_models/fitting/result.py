@@ -63,7 +63,7 @@ class CensusFit:
             "removals": {
                 row["year"]: row["removals"]
                 for row in self.paths.to_dict("records")
-                if row["removals"] > 0
+                if abs(row["removals"]) > 0
             },
             "fits": {name: forms[name] | {"warnings": self.warnings[name]} for name in forms},
             "refused": self.refused,

@@ -4,6 +4,7 @@ The sum of squares has flat valleys and several minima. So thousands of paths ar
 best of each region are followed downhill, and the best of those are followed to the bottom.
 """
 
+import functools
 import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -54,7 +55,7 @@ class Fits(NamedTuple):
 
     def or_better(self, others: "Fits") -> "Fits":
         """These fits, but the others' wherever they are better by more than rounding."""
-        return Fits(*np.where(others.sse < self.sse * (1 - 1e-9), others, self))
+        return Fits(*np.where(others.sse < self.sse * (1 - 1e-6), others, self))
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,11 +125,12 @@ def _candidates(problem: Problem, count: int, generator: np.random.Generator) ->
 
 
 def _screened(problem: Problem, candidates: Array) -> Array:
-    """The sum of squares of each series and candidate, multiplied out so as to be one product."""
-    predicted, counted = problem.predict(candidates), ~np.isnan(problem.series)
-    predicted = np.fmin(predicted, 1e6 * problem.space.largest_count)
-    counts = np.nan_to_num(problem.series)
-    return counted @ predicted**2 - 2 * counts @ predicted + (counts**2).sum(axis=1, keepdims=True)
+    """The sum of squares of each series and candidate, less the series's own, which ranks none."""
+    predicted = np.fmin(problem.predict(candidates), 1e6 * problem.space.largest_count)
+    counted, counts = 1.0 - np.isnan(problem.series), np.nan_to_num(problem.series)
+    # Not the @ operator, whose threads cost more than they save on a product of this size.
+    product = functools.partial(np.einsum, "sy,yc->sc")
+    return product(counted, predicted**2) - 2 * product(counts, predicted)
 
 
 def _best_of_each_cell(problem: Problem, candidates: Array, bands: int) -> Array:

@@ -18,7 +18,7 @@ def amount(value: float) -> str:
     """A number of animals: whole ones, unless they are so few that a fraction matters."""
     if math.isinf(value):
         return "no limit"
-    return f"{value:,.0f}" if value >= 10 else number(value, 2)
+    return f"{value:,.0f}" if value >= 10 else number(round(value, 3), 2)
 
 
 def span(interval: Estimate) -> str:
@@ -35,7 +35,7 @@ def support(fits: list[FormFit], best: FormFit) -> str:
         f"The counts best support the {best.name} form ({percent(round(best.weight, 2))} of the "
         f"weight): {_story(best)}."
     )
-    rivals = [fit.name for fit in _distinct(fits) if fit.is_supported and fit is not best]
+    rivals = [fit.name for fit in _supported(fits) if fit is not best]
     if rivals:
         return f"{text} They do not rule out the {listed(rivals)} form{'s' * (len(rivals) > 1)}."
     return f"{text} No form with a different path comes close."
@@ -44,7 +44,8 @@ def support(fits: list[FormFit], best: FormFit) -> str:
 def forecast(census: Census, fits: list[FormFit]) -> str:
     """Next year's number."""
     following, count = estimate(fits, "next"), estimate(fits, "next_count")
-    text = f"Expect about {amount(following.value)} in {census.next_year}{_bracketed(following)}."
+    year = census.next_year if census.next_year >= 1000 else f"year {census.next_year}"
+    text = f"Expect about {amount(following.value)} in {year}{_bracketed(following)}."
     if span(count):
         text += f" A count that year, with its own error, should find {span(count)}."
     return text
@@ -52,34 +53,27 @@ def forecast(census: Census, fits: list[FormFit]) -> str:
 
 def removals(fits: list[FormFit], best: FormFit, doubt: str) -> str:
     """How many can be removed each year."""
-    removable = estimate(fits, "removable")
     if best.values["removable"] == 0:
         return "No animals can be removed: on the best form, the population has no surplus."
-    figure = f"{amount(removable.value)} a year{_bracketed(removable)}"
+    figure = _yearly(estimate(fits, "removable"))
     if doubt:
         return (
             f"The counts cannot tell how many can safely be removed. The forms give {figure}, but "
             f"{doubt}."
         )
-    text = f"The population can spare about {figure}."
-    if not best.has_ceiling:
-        return f"{text} That is all of the yearly growth, and would hold the number where it is."
-    n_max = amount(best.values["n_max"])
-    if best.values["next"] > best.values["n_max"]:
+    cautious = min(_supported(fits), key=lambda fit: fit.values["removable"])
+    if _differ(_supported(fits), "removable"):
         return (
-            f"{text} On the best form the population would then fall towards {n_max}, where it "
-            "grows fastest. That leaves no margin: remove fewer if a count comes in below that."
+            f"The population can spare {_yearly(estimate([cautious], 'removable'))} on the "
+            f"{cautious.name} form, the most cautious that the counts support. All the forms "
+            f"together, by weight, give {figure}."
         )
-    return (
-        f"{text} That is all of the yearly growth. On the best form the surplus would be greatest, "
-        f"{amount(best.values['max_surplus'])} a year, if the population first grew to {n_max}."
-    )
+    return f"The population can spare about {figure}. {_consequence(best)}"
 
 
 def disagreement(fits: list[FormFit]) -> str:
     """Where the forms differ about removals: the supported ones if they do, or else all."""
-    supported = [fit for fit in _distinct(fits) if fit.is_supported]
-    if differences := _differences(supported):
+    if differences := _differences(_supported(fits)):
         return (
             f"The forms disagree about removals, and the counts cannot settle it. {differences} "
             "Plan on the lower removal and the larger population until more counts are in."
@@ -118,11 +112,35 @@ def _story(fit: FormFit) -> str:
     if not fit.has_ceiling:
         change = "growth" if r >= 0 else "decline"
         return f"a steady {change} of {100 * abs(r):.1f}% a year, with no sign of a ceiling"
+    if fit.crashes:
+        return f"a crash to {amount(fit.path.min())}, then growth towards a ceiling of about {k}"
     if fit.values["n0"] > fit.values["k"]:
         return f"a fall towards about {k}"
     if fit.values["n"] > 2:
         return f"growth of {100 * r:.1f}% a year that slows only near a ceiling of about {k}"
     return f"growth that slows steadily towards a ceiling of about {k}"
+
+
+def _consequence(best: FormFit) -> str:
+    """What removing that many would do."""
+    values = best.values
+    if not best.has_ceiling:
+        return "That is all of the yearly growth, and would hold the number where it is."
+    if values["next"] > values["n_max"]:
+        held = f"only {amount(values['surplus'])} a year" if values["surplus"] >= 1e-3 else "none"
+        return (
+            f"On the best form it would then fall to {amount(values['n_max'])}, where it grows "
+            "fastest. That leaves no margin, so remove fewer if counts come in below that. To hold "
+            f"it at its present size, remove {held}."
+        )
+    return (
+        "That is all of the yearly growth. On the best form the surplus would be greatest, "
+        f"{amount(values['max_surplus'])} a year, if it first grew to {amount(values['n_max'])}."
+    )
+
+
+def _yearly(removable: Estimate) -> str:
+    return f"{amount(removable.value)} a year{_bracketed(removable)}"
 
 
 def _bracketed(interval: Estimate) -> str:
@@ -133,17 +151,25 @@ def _distinct(fits: list[FormFit]) -> list[FormFit]:
     return [fit for fit in fits if not fit.adds_nothing]
 
 
+def _supported(fits: list[FormFit]) -> list[FormFit]:
+    return [fit for fit in _distinct(fits) if fit.is_supported]
+
+
+def _differ(fits: list[FormFit], quantity: str) -> bool:
+    figures = [fit.values[quantity] for fit in fits]
+    return bool(figures) and max(figures) > _DISAGREEMENT[quantity] * min(figures)
+
+
 def _differences(fits: list[FormFit]) -> str:
     sentences = []
     for quantity, opening, compared in (
         ("removable", "The yearly removal is", fits),
         ("n_max", "The population that grows fastest is", [f for f in fits if f.has_ceiling]),
     ):
-        ordered = sorted(compared, key=lambda fit: fit.values[quantity])
-        figures = [fit.values[quantity] for fit in ordered]
-        if figures and figures[-1] > _DISAGREEMENT[quantity] * figures[0]:
+        if _differ(compared, quantity):
+            least, *_, most = sorted(compared, key=lambda fit: fit.values[quantity])
             sentences.append(
-                f"{opening} {amount(figures[0])} on the {ordered[0].name} form, and "
-                f"{amount(figures[-1])} on the {ordered[-1].name} form."
+                f"{opening} {amount(least.values[quantity])} on the {least.name} form, and "
+                f"{amount(most.values[quantity])} on the {most.name} form."
             )
     return " ".join(sentences)

@@ -122,7 +122,7 @@ class LogisticModel(Model):
         if parameters.counts is None:
             self.notes.append(
                 "The paper prints neither its counts, its yearly removals nor N(0). In the "
-                "defaults and the bundled scenarios, n0 and the removals are assumed."
+                "defaults and the bundled scenarios, n0 and Hluhluwe's removals are assumed."
             )
         removes = self.removals or parameters.yearly_removals or parameters.removal_share
         if removes and not self.form.takes_removals:
