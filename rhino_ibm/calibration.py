@@ -113,7 +113,8 @@ def calibrate(
     with quiet_warnings():
         model = scenario.build(seed)
     warnings = (*model.warnings, *_shortfalls(history, solution, years))
-    notes = tuple(dict.fromkeys([*model.notes, *warnings]))
+    forecast = _forecast_note(scenario, history, solution)
+    notes = tuple(dict.fromkeys([*model.notes, *history.model.records.notes, forecast, *warnings]))
     return Calibration(solution.initial_population, years, scenario, seed, notes, warnings)
 
 
@@ -154,31 +155,49 @@ def _solved(base: Scenario, history: History, solution: Solution) -> Scenario:
         for year, staffing in solution.staffing.items()
         if year >= first
     ]
-    later = history.model.records.patrols
-    patrols += [dict(row) for year, row in later.items() if year > history.dates[-1].year]
     return base.changed({"initial_population": solution.initial_population, "patrols": patrols})
 
 
 def _with_forecast(
     solved: Scenario, given: Scenario, history: History, solution: Solution
 ) -> Scenario:
-    """Go on as in the last recorded year, in whatever the user has not set."""
-    end = history.dates[-1].year
-    values = {name: getattr(solution.staffing[end], name) for name in _STAFFING}
-    values["scouts"] = round(values["scouts"])
-    values["years"] = min(MAX_YEARS, _span(history) + RhinoParameters.declaration("years").default)
+    """Go on as at the end of the record, in whatever the user has not set."""
+    latest = solution.staffing[max(solution.staffing)]
+    values = {
+        "scouts": round(latest.scouts),
+        "patrol_days": latest.patrol_days,
+        "years": min(MAX_YEARS, _span(history) + RhinoParameters.declaration("years").default),
+    }
+    if factors := _telling_factors(history, solution):
+        values["performance"] = factors[max(factors)]
     scenario = solved.changed({k: v for k, v in values.items() if k not in given.parameters})
     description = (
         f"Calibrated to the recorded kills and captures, and to {history.final_population:,} "
-        f"rhinos at the end of {end}."
+        f"rhinos at the end of {history.dates[-1].year}."
     )
     return replace(scenario, description=description)
+
+
+def _telling_factors(history: History, solution: Solution) -> dict[int, float]:
+    """The factors of years with kills. One without any would forecast patrols that never fail."""
+    return {year: solution.staffing[year].performance for year, n in history.kills.items() if n}
+
+
+def _forecast_note(scenario: Scenario, history: History, solution: Solution) -> str:
+    parameters = RhinoParameters.checked(scenario.parameters)
+    note = (
+        f"The forecast has {parameters.scouts:,} scouts, {parameters.patrol_days:g} patrol days "
+        f"and a performance of {parameters.performance:.3g}."
+    )
+    if len(factors := _telling_factors(history, solution).values()) > 1:
+        note += f" Years with kills had {min(factors):.3g} to {max(factors):.3g}: try other values."
+    return note
 
 
 def _by_year(history: History, solution: Solution, series: pd.DataFrame) -> pd.DataFrame:
     months = history.months_of(series).groupby(history.years)
     staffing = pd.DataFrame(map(vars, solution.staffing.values()), index=list(solution.staffing))
-    table = staffing[list(_STAFFING)].assign(
+    table = staffing.loc[: history.dates[-1].year, list(_STAFFING)].assign(
         detection_days=months["detection_days"].mean(),
         gangs=months["gangs"].sum(),
         recorded_kills=history.kills,

@@ -29,7 +29,7 @@ def capture(model: "RhinoModel", wanted: int) -> None:
     passed_over: list[Rhino] = []
     while wanted and candidates:
         rhino = candidates.pop(random.randrange(len(candidates)))
-        family = (*rhino.calves, rhino)
+        family = rhino.family()
         if len(family) > wanted:
             passed_over += family
             continue

@@ -45,7 +45,8 @@ def notes_on(model: "RhinoModel") -> Iterator[str]:
         yield "detection_days is set, so the cost is that of the scouts and not of that speed."
     yield from records.notes
     for name in ("starting_animals", *_CURVES):
-        yield from read_rows(parameters, name).notes
+        if note := read_rows(parameters, name).note:
+            yield note
 
 
 def warnings_on(model: "RhinoModel") -> Iterator[str]:

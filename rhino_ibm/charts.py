@@ -44,7 +44,7 @@ def _trajectory(model: "RhinoModel") -> Chart:
         if model.parameters.start_year < 1989:
             marks += _points(model, "Martin's Table 7", history, BLACK)
         forecast = {2000: paper.TABLE_8_POPULATION[case]}
-        marks += _points(model, "Martin's Table 8, with 1988's staffing", forecast, ORANGE)
+        marks += _points(model, "Table 8 (100 scouts)", forecast, ORANGE)
     top = model.parameters.chart_max_population
     first, last = model.year_range
     margin = (last - first) / 100
@@ -81,9 +81,9 @@ def _yearly_growth(model: "RhinoModel") -> Chart:
     if case := _published_case(model):
         sizes = paper.TABLE_7[case]
         history = {year: 100 * (sizes[year] / sizes[year - 1] - 1) for year in list(sizes)[1:]}
-        marks += _points(model, "From Martin's Table 7", history, BLACK)
+        marks += _points(model, "Martin's Table 7", history, BLACK)
         if span[1] > 1989:
-            label, rate = "Martin's Table 8, with 1988's staffing", paper.TABLE_8_GROWTH[case]
+            label, rate = "Table 8 (100 scouts)", paper.TABLE_8_GROWTH[case]
             marks.append(Line(label, (1989, min(1999, span[1])), (rate, rate), ORANGE, dashed=True))
     return Chart("Yearly growth", "Year", "Growth, %", marks, span, (None, None))
 

@@ -47,7 +47,7 @@ class History:
         self.kills = self.kills[self.kills.index.isin(records.kills.by_year())]
         self.staffing = {
             year: Staffing.in_year(year, records, model.parameters)
-            for year in range(self.dates[0].year, self.dates[-1].year + 1)
+            for year in range(self.dates[0].year, max([self.dates[-1].year, *records.patrols]) + 1)
         }
         self._captures = np.array([captures_due(model, date) for date in self.dates])
         self._gangs = np.array([expected_gangs(model, date) for date in self.dates], float)

@@ -92,7 +92,7 @@ class Records:
             dict(zip(patrols["year"], patrols.records, strict=True)),
             Counts.from_rows(kills, "kills"),
             Counts.from_rows(captures, "captures"),
-            tuple(note for rows in tables for note in rows.notes),
+            tuple(rows.note for rows in tables if rows.note),
         )
 
     def gaps(self, first_year: int, last_year: int) -> Iterator[str]:

@@ -50,6 +50,10 @@ class Rhino(CellAgent):
     def is_pregnant(self) -> bool:
         return self.due is not None
 
+    def family(self) -> list["Rhino"]:
+        """Those that depend on it, and then itself."""
+        return [*(member for calf in self.calves for member in calf.family()), self]
+
     def breed(self, conditions: float) -> None:
         """A female's month (Martin's Fig. 2). ``conditions`` is the factor for rain and males."""
         model = self.model

@@ -65,8 +65,8 @@ LAYOUTS: dict[str, tuple[tuple[Column, ...], tuple[str, ...]]] = {
     "patrols": (
         (
             _YEAR,
-            _optional("scouts", "rangers", "staff", "game scouts", high=MAX_SCOUTS),
-            _optional("patrol_days", "days", "days per scout", high=31),
+            Column("scouts", ("rangers", "staff", "game scouts"), "number", False, 0, MAX_SCOUTS),
+            Column("patrol_days", ("days", "days per scout"), "number", False, 0, 31),
             _optional("performance", "performance factor", high=MAX_PERFORMANCE),
         ),
         ("year",),
@@ -114,7 +114,7 @@ class Rows:
     name: str = ""
     records: tuple[dict[str, Any], ...] = ()
     places: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
+    note: str = ""
 
     def __bool__(self) -> bool:
         return bool(self.records)
@@ -152,18 +152,20 @@ def _read(name: str, value: Any) -> Rows:
     if not records:
         raise InputError(f"{table.name} has no rows. Add some, or set {name} to none.")
     places = tuple(map(table.place, range(len(records))))
-    rows = Rows(table.name, records, places, () if bundled else table.notes)
-    return _by_end_of_season(rows) if name == "rainfall" else rows
+    # A bundled table, or rows written under our own names, leave no doubt about the reading.
+    inline = source_from(source).data
+    is_plain = isinstance(inline, list) and all(set(row) <= set(table.headings) for row in inline)
+    rows = Rows(table.name, records, places, "" if bundled or is_plain else " ".join(table.notes))
+    is_by_season = any(_AS_FIRST_YEAR in note for note in table.notes)
+    return _by_end_of_season(rows) if name == "rainfall" and is_by_season else rows
 
 
 def _by_end_of_season(rainfall: Rows) -> Rows:
     """The rains of 1994/95 decide the dry season of 1995, so that is the year they count for."""
-    if not any(_AS_FIRST_YEAR in note for note in rainfall.notes):
-        return rainfall
     return replace(
         rainfall,
         records=tuple(row | {"year": row["year"] + 1} for row in rainfall.records),
-        notes=tuple(note.replace(_AS_FIRST_YEAR, "as its second year") for note in rainfall.notes),
+        note=rainfall.note.replace(_AS_FIRST_YEAR, "as its second year"),
     )
 
 

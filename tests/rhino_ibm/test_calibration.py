@@ -67,8 +67,23 @@ def test_saved_scenario_runs_as_the_solved_one_after_its_folder_moves(tmp_path, 
         found.save(moved)
 
 
-def test_year_without_kills_is_fitted_by_finding_gangs_at_once():
-    assert solved(kills=by_year("kills", 0, 30)).years["detection_days"][0] < 0.01
+def test_year_without_kills_is_fitted_but_not_carried_into_the_forecast():
+    found = solved(kills=by_year("kills", 30, 0))
+    assert found.years["detection_days"][1] < 0.01
+    assert found.scenario.parameters["performance"] == found.years["performance"][0]
+
+
+def test_patrols_recorded_after_the_last_kills_set_the_forecast():
+    found = solved(patrols=by_year("scouts", 100, 100, 250))
+    assert found.years["year"].tolist() == [2020, 2021]
+    assert found.scenario.parameters["scouts"] == 250
+
+
+@pytest.mark.statistical
+def test_answer_is_the_same_on_one_worker_and_two():
+    settings = {"kills": by_year("kills", 6), "incursions": by_year("gangs", 12)}
+    one, two = (calibrate(20, parameters=settings, replicates=12, seed=1, jobs=n) for n in (1, 2))
+    assert one.years.equals(two.years)
 
 
 @pytest.mark.parametrize(

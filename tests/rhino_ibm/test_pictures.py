@@ -56,7 +56,7 @@ def test_yearly_charts_show_whole_calendar_years_only(world, run):
 def test_scenario_is_drawn_under_the_papers_tables():
     trajectory, _, _, losses = wildrange.load_scenario("zambezi-250").build(1).charts()
     assert marks(trajectory)["Martin's Table 7"][1989] == 250
-    assert marks(trajectory)["Martin's Table 8, with 1988's staffing"] == {2000: 70}
+    assert marks(trajectory)["Table 8 (100 scouts)"] == {2000: 70}
     assert marks(losses)["Poached, in Martin's Table 6"][1987] == 136
 
 

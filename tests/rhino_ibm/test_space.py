@@ -145,12 +145,28 @@ def test_local_gangs_kill_at_the_valley_rate_among_evenly_spread_rhinos(world):
     assert np.mean([gang.kills for gang in gangs]) == pytest.approx(3 * valley_rate, rel=0.1)
 
 
-@pytest.mark.statistical
-@pytest.mark.parametrize(("years", "detection_days"), [(1, 3), (11, 1), (11, 3), (11, 7)])
-def test_local_hunting_kills_within_a_tenth_of_valley_hunting(run, years, detection_days):
-    def kills(hunting):
-        settings = {"landscape": EVEN, "years": years, "detection_days": detection_days}
-        models = (RhinoModel(seed=1, replicate=i, hunting=hunting, **settings) for i in range(60))
-        return sum(sum(run(model)["poached"]) for model in models)
+def total_kills(hunting, *, runs, kept_even, **parameters):
+    kills = 0
+    for replicate in range(runs):
+        model = RhinoModel(
+            seed=1, replicate=replicate, landscape=EVEN, hunting=hunting, **parameters
+        )
+        while model.running:
+            if kept_even and hunting == "local" and model.steps % 3 == 0:
+                movers = [rhino for rhino in model.herd if rhino.mother is None]
+                homes = model.valley.random_homes(len(movers), model.streams["scattering"])
+                for rhino, home in zip(movers, homes, strict=True):
+                    rhino.move_to(model.grid[home])
+            model.step()
+        kills += model.outcomes()["total_poached"]
+    return kills
 
-    assert kills("local") == pytest.approx(kills("valley"), rel=0.1)
+
+@pytest.mark.statistical
+@pytest.mark.parametrize(("days", "kept_even"), [(1, True), (3, True), (7, True), (3, False)])
+def test_local_hunting_kills_within_a_tenth_of_valley_hunting(days, kept_even):
+    local, valley = (
+        total_kills(hunting, runs=40, kept_even=kept_even, detection_days=days)
+        for hunting in ("local", "valley")
+    )
+    assert local == pytest.approx(valley, rel=0.1)

@@ -97,6 +97,7 @@ def test_results_keep_a_copy_of_own_tables_only(table, tmp_path):
         ("incursions", "year,month,gangs\n1989,13,4\n", "row 2"),
         ("incursions", "year,gangs\n1970,4\n", "gang_pool_start_year is 1985"),
         ("patrols", "year,patrol_days\n1989,130\n", "row 2"),
+        ("patrols", "year,scouts,patrol_days\n1989,90,8\n1990,,9\n", "row 3"),
         ("patrols", "year,vehicles\n1989,3\n", "no scouts, patrol_days or performance"),
         ("starting_animals", "sex,age\nF,3\nX,4\n", "row 3"),
         ("starting_animals", "sex,age\nF,3\nM,60\n", "row 3: the age 60 is past longevity_years"),
