@@ -76,6 +76,8 @@ def removal_doubt(best: FormFit, plausible_r: float) -> str:
             "the form reads falling counts as a population above its ceiling. If poaching, "
             "disease or lost habitat is the cause, there is no surplus"
         )
+    if _years_back_from_zero(best.problem.census) and best.problem.removals.min() >= 0:
+        return "it takes a rise from zero for growth, which births alone cannot give"
     if best.values["next"] < _FEW_ANIMALS and not _in_other_units(best.problem.census):
         return "in so small a population, chance matters more than any form"
     if best.explained < _POOR_FIT:
@@ -113,7 +115,7 @@ def census_cautions(census: Census, best: FormFit, past: PastForecasts) -> list[
             f"More animals were removed in {over[0]} than were counted. Check that counts and "
             "removals are in the same unit."
         )
-    if len(back := census.years[1:][(counts[:-1] == 0) & (counts[1:] > 0)]):
+    if back := _years_back_from_zero(census):
         cautions.append(
             f"The count rises from zero in {back[0]}. Leave the cell empty for a year with no "
             "survey, and name the column of any animals that were brought in."
@@ -129,6 +131,10 @@ def census_cautions(census: Census, best: FormFit, past: PastForecasts) -> list[
 def listed(words: list[str]) -> str:
     """Such as "r, K and n"."""
     return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+
+
+def _years_back_from_zero(census: Census) -> list[int]:
+    return census.years[1:][(census.counts[:-1] == 0) & (census.counts[1:] > 0)].tolist()
 
 
 def _in_other_units(census: Census) -> bool:

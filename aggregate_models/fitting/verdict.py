@@ -48,14 +48,15 @@ def forecast(census: Census, fits: list[FormFit]) -> str:
     text = f"Expect about {amount(following.value)} in {year}{_bracketed(following)}."
     if span(count):
         text += f" A count that year, with its own error, should find {span(count)}."
-    return text
+    return text + _unusual_last_removal(census, fits)
 
 
 def removals(fits: list[FormFit], best: FormFit, doubt: str) -> str:
     """How many can be removed each year."""
     if best.values["removable"] == 0:
         return "No animals can be removed: on the best form, the population has no surplus."
-    figure = _yearly(estimate(fits, "removable"))
+    removable = estimate(fits, "removable")
+    figure = _yearly(removable)
     if doubt:
         return (
             f"The counts cannot tell how many can safely be removed. The forms give {figure}, but "
@@ -68,7 +69,9 @@ def removals(fits: list[FormFit], best: FormFit, doubt: str) -> str:
             f"{cautious.name} form, the most cautious that the counts support. All the forms "
             f"together, by weight, give {figure}."
         )
-    return f"The population can spare about {figure}. {_consequence(best)}"
+    text = f"The population can spare about {figure}. {_consequence(best)}"
+    is_vague = removable.low < removable.value / 2
+    return f"{text} The interval is wide, so plan on its lower end." if is_vague else text
 
 
 def disagreement(fits: list[FormFit]) -> str:
@@ -119,6 +122,24 @@ def _story(fit: FormFit) -> str:
     if fit.values["n"] > 2:
         return f"growth of {100 * r:.1f}% a year that slows only near a ceiling of about {k}"
     return f"growth that slows steadily towards a ceiling of about {k}"
+
+
+def _unusual_last_removal(census: Census, fits: list[FormFit]) -> str:
+    """No count has followed the last removal, so the weights cannot favour forms that heed it."""
+    heeding = [fit for fit in fits if fit.form.takes_removals]
+    best = max(fits, key=lambda fit: fit.weight)
+    surprise = abs(census.removals[-1] - census.removals[:-1].mean())
+    if surprise <= 2 * best.residual_sd or sum(fit.weight for fit in heeding) > 0.95:
+        return ""
+    text = f" But that largely ignores the unusual removals or introductions of {census.years[-1]}"
+    if not heeding:
+        return f"{text}, so allow for them yourself."
+    allowing = min(heeding, key=lambda fit: fit.aicc)
+    following = estimate([allowing], "next")
+    return (
+        f"{text}: go by the {allowing.name} form, which allows for them and expects "
+        f"{amount(following.value)}{_bracketed(following)}."
+    )
 
 
 def _consequence(best: FormFit) -> str:

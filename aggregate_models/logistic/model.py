@@ -10,6 +10,7 @@ from aggregate_models import records
 from aggregate_models.logistic import equations
 from aggregate_models.logistic.charts import charts_of
 from aggregate_models.logistic.parameters import LogisticParameters
+from aggregate_models.shortfall import Shortfall
 from wildrange import Model
 from wildrange.charts import AnyChart
 
@@ -31,7 +32,6 @@ class LogisticModel(Model):
     Attributes:
         population: The animals now.
         removed, introduced: In the year that has just ended.
-        unmet_removals: Animals that were to be removed so far, and were not there.
     """
 
     title = "Growth and removals"
@@ -46,7 +46,8 @@ class LogisticModel(Model):
 
     def set_up(self) -> None:
         self.population = float(self.parameters.n0)
-        self.removed = self.introduced = self.unmet_removals = 0.0
+        self.removed = self.introduced = 0.0
+        self.shortfall = Shortfall()
         self.removals, removal_notes = records.read_ledger(
             self.parameters.removals, _REMOVAL_COLUMNS
         )
@@ -63,13 +64,7 @@ class LogisticModel(Model):
         available = min(float(grown), _CEILING) + self.introduced
         self.removed = min(wanted, available)
         self.population = available - self.removed
-        if wanted > available:
-            if not self.unmet_removals:
-                self.warn(
-                    f"Some removals could not be met, first in {year}: too few animals were left. "
-                    "The outcome unmet_removals counts them."
-                )
-            self.unmet_removals += wanted - available
+        self.shortfall.record(self, year, wanted, self.removed)
         if self.population < 1:
             self.population = 0.0
 
@@ -105,7 +100,7 @@ class LogisticModel(Model):
             "n_max": equations.n_max(k, n) if has_ceiling else math.nan,
             "max_surplus": equations.max_surplus(r, k, n) if has_ceiling else math.nan,
             "total_removed": math.fsum(self.series["removed"]),
-            "unmet_removals": self.unmet_removals,
+            **self.shortfall.outcomes(),
         }
 
     def charts(self) -> list[AnyChart]:

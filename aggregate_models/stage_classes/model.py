@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, ClassVar
 
 from aggregate_models import records
+from aggregate_models.shortfall import Shortfall
 from aggregate_models.stage_classes import equations
 from aggregate_models.stage_classes.charts import charts_of
 from aggregate_models.stage_classes.equations import NO_RHINOS, Stages
@@ -33,7 +34,6 @@ class StageClassModel(Model):
     Attributes:
         rhinos: The stages now.
         poached, translocated: Taken in the year that has just ended.
-        unmet_removals: Animals that were to be taken so far, and were not there.
     """
 
     title = "Chitwan's rhinos"
@@ -48,7 +48,8 @@ class StageClassModel(Model):
 
     def set_up(self) -> None:
         self.rhinos = equations.initial_stages(self.parameters)
-        self.poached = self.translocated = self.unmet_removals = 0.0
+        self.poached = self.translocated = 0.0
+        self.shortfall = Shortfall()
         self.removals, removal_notes = records.read_ledger(
             self.parameters.removals, _REMOVAL_COLUMNS
         )
@@ -87,15 +88,7 @@ class StageClassModel(Model):
     def remove(self, wanted: Stages, year: int) -> float:
         """Take what can be taken, and return how many that was."""
         self.rhinos, taken = equations.after_removing(self.rhinos, wanted)
-        if (unmet := wanted.total - taken) > 1e-9:
-            if not self.unmet_removals:
-                # Runs with chance would each name another year, and repeat the warning.
-                when = f", first in {year}" if self.parameters.chance == "none" else ""
-                self.warn(
-                    f"Some removals could not be met{when}: a stage held fewer rhinos than were to "
-                    "be taken. The outcome unmet_removals counts them."
-                )
-            self.unmet_removals += unmet
+        self.shortfall.record(self, year, wanted.total, taken)
         return taken
 
     def observe(self) -> dict[str, float]:
@@ -116,7 +109,7 @@ class StageClassModel(Model):
         return {
             "total_poached": math.fsum(self.series["poached"]),
             "total_translocated": math.fsum(self.series["translocated"]),
-            "unmet_removals": self.unmet_removals,
+            **self.shortfall.outcomes(),
             "count_error": math.fsum(misses) / len(misses) if misses else math.nan,
         }
 

@@ -81,6 +81,17 @@ def test_a_handful_of_animals_is_not_offered_as_a_surplus():
     assert "so small a population" in fitted([4, 5, 6, 7, 9, 10, 12]).answer["removals"]
 
 
+def test_a_reintroduction_is_not_taken_for_births():
+    fit = fitted([0, 0, 0, 30, 34, 39, 43, 50, 55], plausible_r=10)
+    assert "rise from zero" in fit.answer["removals"]
+
+
+def test_a_large_removal_after_the_last_count_is_not_lost_among_forms_that_ignore_it():
+    fit = fitted([100, 112, 121, 134, 143, 155, 166, 180], [0] * 7 + [90])
+    expected = fit.fits.loc["logistic", "next"] - 90
+    assert f"allows for them and expects {expected:.0f}" in fit.answer["forecast"]
+
+
 def test_removals_outside_the_counted_years_are_named_as_unused():
     table = census([None, 10, 12, 15, 17, None], [2, 0, 0, 0, 0, 3])
     assert "removals of 2000, 2005 are not used" in " ".join(fit_census(table, bootstrap=0).notes)

@@ -75,7 +75,7 @@ def test_the_model_walks_the_path_that_the_fit_draws():
 
 
 def test_too_many_removals_end_the_population_and_are_reported():
-    with pytest.warns(InputWarning, match="first in 1991"):
+    with pytest.warns(InputWarning, match="could not be met"):
         assert populations(r=0, yearly_removals=60, years=3) == [100, 40, 0, 0]
 
 

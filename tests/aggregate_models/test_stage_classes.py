@@ -57,9 +57,10 @@ def test_translocations_are_split_evenly_among_the_stages():
 
 
 def test_removals_that_cannot_be_met_are_reported():
-    with pytest.warns(InputWarning, match="could not be met, first in 1972"):
+    with pytest.warns(InputWarning, match="could not be met"):
         model = a_year_on(**STILL, removals=[{"year": 1972, "poached": 150}])
-    assert (model.rhinos.adults, model.poached, model.unmet_removals) == (0, 140, 10)
+    assert (model.rhinos.adults, model.poached) == (0, 140)
+    assert model.outcomes().items() >= {"unmet_removals": 10, "first_unmet_year": 1972}.items()
 
 
 def test_model_a_follows_the_reconstructed_removals():
@@ -168,5 +169,5 @@ def test_no_stage_is_negative_and_each_removal_is_made_or_reported(**parameters)
     assert min(min(model.series[stage]) for stage in ("calves", "subadults", "adults")) >= 0
     outcomes = model.outcomes()
     asked = 20 * (parameters["later_poached"] + parameters["later_translocated"])
-    accounted = outcomes["total_poached"] + outcomes["total_translocated"] + model.unmet_removals
+    accounted = sum(map(outcomes.get, ("total_poached", "total_translocated", "unmet_removals")))
     assert accounted == pytest.approx(asked, abs=1e-6 if parameters["chance"] == "none" else 40)

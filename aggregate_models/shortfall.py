@@ -1,0 +1,29 @@
+"""Removals that could not be met."""
+
+import math
+from dataclasses import dataclass
+
+from wildrange import Model
+
+# It names no year, so that a sweep of many runs gives it once.
+_WARNING = (
+    "Some removals could not be met, as the animals were not there. The outcomes unmet_removals "
+    "and first_unmet_year say how many, and from when."
+)
+
+
+@dataclass
+class Shortfall:
+    """Animals that were to be taken so far and were not there, and the first year with any."""
+
+    animals: float = 0.0
+    first_year: float = math.nan
+
+    def record(self, model: Model, year: int, wanted: float, taken: float) -> None:
+        if wanted - taken > 1e-9:
+            self.first_year = self.first_year if self.animals else year
+            self.animals += wanted - taken
+            model.warn(_WARNING)
+
+    def outcomes(self) -> dict[str, float]:
+        return {"unmet_removals": self.animals, "first_unmet_year": self.first_year}
