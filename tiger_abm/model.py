@@ -15,7 +15,7 @@ from tiger_abm.founders import place_founders
 from tiger_abm.life_cycle import Cause, Stage
 from tiger_abm.male import Male
 from tiger_abm.observations import Observations
-from tiger_abm.parameters import TigerParameters
+from tiger_abm.parameters import SENSITIVITY_PARAMETERS, TigerParameters
 from tiger_abm.territories import Place, Territories
 from tiger_abm.tiger import Tiger
 from wildrange import Model
@@ -47,11 +47,14 @@ class TigerModel(Model):
     parameter_class = TigerParameters
     steps_per_year = 12
     headline_outcomes = {
+        "mean_breeders": "Breeding adults",
         "mean_breeding_females": "Breeding females",
         "mean_breeding_males": "Breeding males",
         "mean_female_territory_km2": "Female territory, km²",
         "mean_male_territory_km2": "Male territory, km²",
     }
+    sensitivity_parameters = SENSITIVITY_PARAMETERS
+    sensitivity_outcomes = ("mean_population", "mean_breeders", "mean_female_territory_km2")
 
     parameters: TigerParameters
 

@@ -112,6 +112,9 @@ class Observations:
         for stage, names in _STAGES.items():
             months = sum(sum(series[name]) for name in names)
             outcomes[f"{stage}_percent"] = _ratio(100 * months, tiger_months)
+        outcomes["mean_breeders"] = (
+            outcomes["mean_breeding_females"] + outcomes["mean_breeding_males"]
+        )
         outcomes["mean_older_than_cubs"] = _mean(series["population"]) - _mean(series["cubs"])
         outcomes["camera_trap_population"] = _CAMERA_TRAP_RATIO * outcomes["mean_breeding_females"]
         return outcomes

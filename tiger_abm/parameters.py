@@ -227,3 +227,11 @@ class TigerParameters(Parameters):
             founders, MAX_ANIMALS, "initial_females and initial_males make {}", "Start with fewer."
         )
         return self
+
+
+#: Those that Table 2 marks as part of the paper's sensitivity analysis.
+SENSITIVITY_PARAMETERS = tuple(
+    name
+    for name, declared in TigerParameters.declarations().items()
+    if declared.source == TABLE_2.citation and name != "female_cub_share"
+)

@@ -2,9 +2,14 @@ from .catalogue import list_models as list_models
 from .catalogue import list_parameters as list_parameters
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
+from .experiments.comparisons import compare as compare
 from .experiments.replicates import run as run
+from .experiments.reruns import rerun as rerun
 from .experiments.results import Results as Results
 from .experiments.results import load_results as load_results
+from .experiments.sensitivities import sensitivity as sensitivity
+from .experiments.solving import solve as solve
+from .experiments.sweeps import sweep as sweep
 from .model import Model as Model
 from .parameters import Parameters as Parameters
 from .parameters import Probability as Probability

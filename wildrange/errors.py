@@ -11,6 +11,10 @@ class InputError(ValueError):
     """A mistake in what the user gave. The message says what, where and what to do."""
 
 
+class Stopped(OSError):
+    """The work cannot go on for now, through no mistake in the input. Finished runs are kept."""
+
+
 class InputWarning(UserWarning):
     """Input that runs, but perhaps not as the user meant."""
 

@@ -43,6 +43,9 @@ class Model(mesa.Model):
     steps_per_year: ClassVar[int] = 1
     #: The model's own outcomes that a run's closing table shows, with their labels.
     headline_outcomes: ClassVar[Mapping[str, str]] = {}
+    #: What a sensitivity analysis varies and measures by default. Empty means every number.
+    sensitivity_parameters: ClassVar[tuple[str, ...]] = ()
+    sensitivity_outcomes: ClassVar[tuple[str, ...]] = ("mean_population",)
 
     parameters: Any
 

@@ -12,7 +12,7 @@ from enum import StrEnum
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 
 from wildrange.errors import InputError, suggestion
 from wildrange.inputs import FileInput
@@ -55,6 +55,7 @@ class Declaration:
     name: str = ""
     group: str = ""
     featured: bool = False
+    annotation: Any = Any
     kind: type = object
     optional: bool = False
     choices: tuple[Any, ...] = ()
@@ -65,6 +66,22 @@ class Declaration:
     def __call__(self, schema: dict[str, Any]) -> None:
         """Add to pydantic's JSON schema, whose hook carries this record on the field."""
         schema.update(unit=self.unit, source=self.source, standing=str(self.standing))
+
+    def checked(self, value: Any) -> Any:
+        """One value, converted and checked by itself, with no regard to the other parameters."""
+        plain = _plain(value, self)
+        try:
+            converted = _adapter(self.annotation).validate_python(plain)
+        except ValidationError:
+            raise _refusal(self, value) from None
+        if not _in_range(converted, self):
+            raise _refusal(self, value)
+        return converted
+
+    def clipped(self, value: float) -> float:
+        """The nearest number within the range."""
+        low = -math.inf if self.low is None else self.low
+        return min(max(value, low), math.inf if self.high is None else self.high)
 
     @property
     def range(self) -> str:
@@ -214,6 +231,7 @@ def _declarations(owner: type[Parameters]) -> dict[str, Declaration]:
         declared[name] = replace(
             declaration,
             name=name,
+            annotation=info.annotation,
             group=group,
             featured=name in owner.featured,
             kind=kind,
@@ -222,6 +240,11 @@ def _declarations(owner: type[Parameters]) -> dict[str, Declaration]:
             **bounds,
         )
     return declared
+
+
+@functools.cache
+def _adapter(annotation: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(annotation, config=ConfigDict(arbitrary_types_allowed=True))
 
 
 def _unwrapped(annotation: Any) -> tuple[Any, bool, list[Any]]:
@@ -274,11 +297,10 @@ def _in_range(value: Any, declaration: Declaration) -> bool:
         return all(_in_range(item, declaration) for item in value)
     if not isinstance(value, int | float):
         return True
-    low = -math.inf if declaration.low is None else declaration.low
-    high = math.inf if declaration.high is None else declaration.high
     if isinstance(value, float) and not math.isfinite(value):
         return False
-    return low <= value <= high and not (declaration.excludes_low and value == low)
+    is_excluded = declaration.excludes_low and value == declaration.low
+    return declaration.clipped(value) == value and not is_excluded
 
 
 def _refusal(declaration: Declaration, value: Any) -> InputError:

@@ -16,4 +16,8 @@ def as_cell(value: Any) -> Any:
 
 def csv_text(frame: Any) -> str:
     """A data frame as CSV."""
-    return frame.map(as_cell).rename(columns=as_cell).to_csv(index=False, lineterminator="\n")
+    texts = {
+        name: frame[name].map(as_cell) for name in frame if frame[name].dtype.kind not in "biuf"
+    }
+    safe = frame.assign(**texts).rename(columns=as_cell)
+    return safe.to_csv(index=False, lineterminator="\n")

@@ -18,9 +18,9 @@ def number(value: Any, digits: int = 4) -> str:
 
 def percent(share: float) -> str:
     """A share as a percentage. One that is not quite none or all is never rounded to that."""
-    if 0 < share < 0.005 or 0.995 <= share < 1:
-        return f"{100 * share:.{max(1, -math.floor(math.log10(100 * min(share, 1 - share))))}f}%"
-    return f"{100 * share:.0f}%"
+    from_edge = 100 * min(share, 1 - share)
+    decimals = max(0, 1 - math.floor(math.log10(from_edge))) if from_edge > 1e-9 else 0
+    return f"{round(100 * share, decimals):.12g}%"
 
 
 def counted(count: float, noun: str) -> str:

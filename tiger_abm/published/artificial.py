@@ -42,7 +42,7 @@ def territory_shapes(validation: Validation) -> Iterator[Check]:
     }
 
     def check(
-        measure: str, paper: str, ours: float, low: float, high: float | None = None
+        measure: str, paper: float | str, ours: float, low: float, high: float | None = None
     ) -> Check:
         return Check("Fig. 5", measure, paper, ours, low, high, note=_OUR_MEASURE)
 

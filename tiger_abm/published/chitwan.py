@@ -42,7 +42,7 @@ _JUDGED_ON_BUNDLED = ("mean_population", "mean_female_territory_km2")
 
 
 def chitwan_figures(validation: Validation) -> Iterator[Check]:
-    landscape = validation.parameters.get("landscape") or _authors_landscape()
+    landscape = validation.parameters.get("landscape") or authors_landscape()
     if landscape in (None, "chitwan"):
         validation.note(
             "The authors' landscape is not in use, so these runs are on the bundled, approximate "
@@ -63,7 +63,7 @@ def chitwan_figures(validation: Validation) -> Iterator[Check]:
     yield from _cell_sizes(validation, landscape, reference)
 
 
-def _authors_landscape() -> str | None:
+def authors_landscape() -> str | None:
     if folder := os.environ.get("WILDRANGE_REFERENCE_DATA"):
         path = Path(folder, "chitwan-tigers", "chitwan-2015.toml")
         if path.is_file():

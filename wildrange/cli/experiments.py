@@ -5,12 +5,12 @@ import inspect
 import itertools
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
 import wildrange
-from wildrange.cli.options import Jobs, Set, What, assignments
+from wildrange.cli.options import Jobs, Outcomes, Scheduler, Set, What, assignments, vary_option
 from wildrange.cli.output import print_line, print_table
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ def _shared_options(
         typer.Option(metavar="N", help="Also report the risk of fewer than N animals."),
     ] = None,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
     out: Annotated[
         Path | None, typer.Option(help="The results folder.  [default: a new one in results/]")
     ] = None,
@@ -69,7 +70,95 @@ def run(what: What, **options: Any) -> "Results":
     return wildrange.run(what, **options)
 
 
-COMMANDS = (run,)
+@_experiment
+def sweep(
+    what: What,
+    vary: Annotated[
+        list[str] | None, vary_option("NAME=VALUES", "a,b,c or LOW:HIGH:COUNT. May be repeated.")
+    ] = None,
+    latin: Annotated[
+        int | None, typer.Option(metavar="N", help="Take N sets from ranges given as LOW:HIGH.")
+    ] = None,
+    table: Annotated[Path | None, typer.Option(help="A table with a row for each set.")] = None,
+    outcomes: Outcomes = None,
+    **options: Any,
+) -> "Results":
+    """Run a grid, a Latin hypercube or a table of parameter sets."""
+    varied = assignments(vary, "--vary")
+    return wildrange.sweep(
+        what, varied, latin=latin, table=table, outcomes=outcomes or (), **options
+    )
+
+
+@_experiment
+def compare(
+    scenarios: Annotated[
+        list[str], typer.Argument(metavar="WHAT WHAT...", help="The first is the reference.")
+    ],
+    outcomes: Outcomes = None,
+    **options: Any,
+) -> "Results":
+    """Run scenarios on the same seeds, and give their differences."""
+    return wildrange.compare(scenarios, outcomes=outcomes or (), **options)
+
+
+@_experiment
+def sensitivity(
+    what: What,
+    method: Annotated[str, typer.Option(metavar="local|morris|sobol")] = "local",
+    vary: Annotated[
+        list[str] | None, vary_option("NAME[=LOW:HIGH]", "Vary only these. May be repeated.")
+    ] = None,
+    samples: Annotated[
+        int | None, typer.Option(help="Morris's paths (10) or Sobol's base samples (256).")
+    ] = None,
+    outcomes: Outcomes = None,
+    **options: Any,
+) -> "Results":
+    """Find which parameters matter most."""
+    names = dict.fromkeys(text.strip() for text in vary or () if "=" not in text)
+    ranges = assignments([text for text in vary or () if "=" in text], "--vary")
+    arguments: dict[str, Any] = {
+        "vary": names | ranges,
+        "samples": samples,
+        "outcomes": outcomes or (),
+    }
+    return wildrange.sensitivity(what, cast(Any, method), **(arguments | options))
+
+
+@_experiment
+def solve(
+    what: What,
+    vary: Annotated[list[str], vary_option("NAME=LOW:HIGH", "The parameter to solve for.")],
+    until: Annotated[str, typer.Option(metavar="TARGET", help='Such as "growth_rate>=0.02".')],
+    **options: Any,
+) -> "Results":
+    """Find the least value of a parameter that meets a target."""
+    return wildrange.solve(what, assignments(vary, "--vary"), until, **options)
+
+
+def rerun(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")],
+    out: Annotated[Path | None, typer.Option(help="Keep the repeat in this folder.")] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Repeat a results folder. Exits 1 if any number differs."""
+    repeat = wildrange.rerun(folder, out=out, jobs=jobs, scheduler=scheduler, progress=True)
+    if repeat.identical:
+        print_line("The numbers are identical: every value in runs.csv and series.csv.")
+        return
+    print_line("The numbers differ.\n")
+    print_table(repeat.differences)
+    if repeat.versions.empty:
+        print_line("\nThe versions are the same: the files were edited, or the machines differ.")
+    else:
+        print_line("\nThese versions differ:\n")
+        print_table(repeat.versions)
+    raise typer.Exit(1)
+
+
+COMMANDS = (run, sweep, compare, sensitivity, solve, rerun)
 
 
 def print_results(results: "Results", folder: Path) -> None:
@@ -81,7 +170,7 @@ def print_results(results: "Results", folder: Path) -> None:
     if len(table):
         print_table(table.head(_MOST_ROWS))
     if len(table) > _MOST_ROWS:
-        print_line(f"... and {len(table) - _MOST_ROWS:,} more rows; all are in summary.csv")
+        print_line("... and more: summary.csv has every row.")
     print_line(f"\n{results.answer}")
     for note in results.notes:
         print_line(f"{'Warning' if note in manifest['warnings'] else 'Note'}: {note}")

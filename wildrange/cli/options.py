@@ -1,6 +1,6 @@
 """Arguments that several commands share."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -14,6 +14,19 @@ Set = Annotated[
     typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter. May be repeated."),
 ]
 Jobs = Annotated[int | None, typer.Option(help="Processes to use.  [default: all cores]")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+]
+Outcomes = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--outcome", metavar="NAME", help="A column of runs.csv to show. May be repeated."
+    ),
+]
+
+
+def vary_option(metavar: str, help: str) -> Any:
+    return typer.Option("--vary", metavar=metavar, help=help)
 
 
 def assignments(texts: list[str] | None, option: str = "--set") -> dict[str, str]:

@@ -11,7 +11,7 @@ from typing import Any, TypedDict
 
 import pandas as pd
 
-from wildrange.errors import InputError, suggestion, warn
+from wildrange.errors import InputError, Stopped, suggestion, warn
 from wildrange.experiments.designs import Answer, Design
 from wildrange.experiments.evidence import Evidence
 from wildrange.experiments.folders import ResultsFolder
@@ -24,7 +24,7 @@ from wildrange.experiments.manifests import (
     scenario_entry,
     versions,
 )
-from wildrange.experiments.results import Results, read_csv
+from wildrange.experiments.results import Results, load_results, read_csv
 from wildrange.experiments.session import Session
 from wildrange.experiments.snapshots import Snapshot, checksums
 from wildrange.experiments.writing import Contents, write_tables
@@ -44,6 +44,7 @@ class Options(TypedDict, total=False):
         seed: Decides every number. With none given, one is drawn and recorded.
         quasi_extinction: Also report the chance of falling below this many animals.
         jobs: Processes to use. By default all cores, once the work is worth starting them.
+        scheduler: The address of a Dask scheduler, whose workers then do the runs.
         out: A folder for the results. With none, they are held in memory.
         resume: Finish the experiment that ``out`` holds.
         overwrite: Replace the results that ``out`` holds.
@@ -54,14 +55,11 @@ class Options(TypedDict, total=False):
     seed: int | None
     quasi_extinction: float | None
     jobs: int | None
+    scheduler: str | None
     out: str | os.PathLike[str] | None
     resume: bool
     overwrite: bool
     progress: bool
-
-
-class Stopped(OSError):
-    """The work cannot go on for now, through no mistake in the input. Finished runs are kept."""
 
 
 @dataclass(frozen=True)
@@ -80,10 +78,10 @@ def conduct(design: Design, scenarios: Sequence[Scenario], options: Options) -> 
         copies = [snapshot.scenario(scenario) for scenario in scenarios]
         return Plan(design.prepared(scenarios, snapshot), copies)
 
-    return carry_out(plan_in, options)
+    return carry_out(plan_in, options, report=options.get("out") is not None)
 
 
-def carry_out(plan_in: Callable[[Path], Plan], options: Options) -> Results:
+def carry_out(plan_in: Callable[[Path], Plan], options: Options, *, report: bool) -> Results:
     """Carry out the plan that ``plan_in`` makes, given a folder to copy its inputs to."""
     for name in options.keys() - Options.__annotations__.keys():
         raise InputError(
@@ -94,7 +92,10 @@ def carry_out(plan_in: Callable[[Path], Plan], options: Options) -> Results:
     resume, overwrite = options.get("resume", False), options.get("overwrite", False)
     if resume and out is None:
         raise InputError("--resume needs --out, to name the folder of the runs to finish.")
-    with tempfile.TemporaryDirectory(prefix="wildrange-") as scratch:
+    with (
+        tempfile.TemporaryDirectory(prefix="wildrange-") as scratch,
+        contextlib.ExitStack() as stack,
+    ):
         snapshot = Path(scratch, "snapshot")
         snapshot.mkdir()
         path = Path(scratch, "results") if out is None else Path(out).expanduser()
@@ -104,17 +105,26 @@ def carry_out(plan_in: Callable[[Path], Plan], options: Options) -> Results:
         cases = plan.design.cases(plan.scenarios, session.seed)
         session.try_out(cases, plan.design.outcomes_needed())
         settings = _settings(plan, session)
+        if folder.holds_finished(settings):
+            return load_results(path)
+        if address := options.get("scheduler"):
+            from wildrange.experiments.cluster import connected
+
+            session.cluster = stack.enter_context(
+                connected(address, snapshot, settings["versions"])
+            )
         try:
             folder.begin(settings, snapshot)
             session.folder = folder.work
             with contextlib.closing(Journal(folder.work / "journal.jsonl")) as session.journal:
                 plan.design.conduct(session, cases)
-                manifest = _write(plan.design, session, settings, folder, report=out is not None)
+                manifest = _write(plan.design, session, settings, folder, report)
             folder.publish(keep_work=bool(manifest["failures"]))
         except OSError as error:
+            cause = error if isinstance(error, Stopped) else f"Writing to {path} failed: {error}."
             raise Stopped(
-                f"The results could not be written to {path}: {error.strerror or error}. Any "
-                "finished runs are kept: put that right, and give the same command with --resume."
+                f"{cause} Finished runs are kept: put that right, and give the same command "
+                f"with --out {path} --resume"
             ) from error
         finally:
             folder.release()
@@ -132,6 +142,8 @@ def _session(plan: Plan, options: Options, earlier: dict[str, Any], folder: Path
         stated = [getattr(scenario, name) for scenario in plan.scenarios]
         return next((x for x in (options.get(name), *stated, *otherwise) if x is not None), None)
 
+    if options.get("jobs") and options.get("scheduler"):
+        raise InputError("Give --jobs for this machine or --scheduler for a cluster, not both.")
     replicates = setting("replicates", plan.design.default_replicates)
     jobs, threshold = options.get("jobs"), options.get("quasi_extinction")
     if threshold is not None and not 0 < threshold < math.inf:
@@ -171,6 +183,7 @@ def _write(
     manifest = settings | {
         "runs": session.run_count,
         "answer": answer.sentence,
+        "findings": dict(answer.findings),
         "table": answer.shown.to_dict("split", index=False),
         "notes": list(contents.notes),
         "warnings": list(contents.warnings),
@@ -191,6 +204,4 @@ def _answer(design: Design, session: Session, contents: Contents, folder: Path) 
     runs = read_csv(folder / "runs.csv", usecols=[0, *range(first, first + len(contents.outcomes))])
     runs.columns = ["run", *contents.outcomes]
     runs = runs[~runs["run"].isin([failure["run"] for failure in contents.failures])]
-    runs.index = runs["run"].to_numpy() // session.replicates
-    runs = runs.assign(replicate=runs["run"] % session.replicates)
     return design.answer(Evidence(session, runs, list(contents.outcomes)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import pandas as pd
 
@@ -13,6 +13,9 @@ from wildrange.scenarios import Scenario
 
 if TYPE_CHECKING:
     from wildrange.experiments.evidence import Evidence
+
+#: A reader is shown no more rows than this; ``summary.csv`` has them all.
+MOST_ROWS_SHOWN = 200
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class Answer:
         charts: By file name.
         method: How to read the table and the charts.
         varied: The parameters that differ between cases.
+        findings: The sentence's numbers, where the summary does not give them.
     """
 
     sentence: str
@@ -34,6 +38,7 @@ class Answer:
     charts: Mapping[str, AnyChart] = field(default_factory=dict)
     method: str = ""
     varied: Sequence[str] = ()
+    findings: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,10 @@ class Design:
     """One kind of experiment. Its fields are plain data, and go in the manifest."""
 
     command: ClassVar[str]
-    default_replicates: ClassVar[int] = 32
+
+    @property
+    def default_replicates(self) -> int:
+        return 32
 
     def prepared(self, scenarios: Sequence[Scenario], snapshot: Snapshot) -> Self:
         """The design with its values checked against the model, and its files copied."""

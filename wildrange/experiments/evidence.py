@@ -3,62 +3,33 @@
 import io
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wildrange.charts import PALETTE, Band, Chart, Line, Mark
+from wildrange.charts import PALETTE, AnyChart, Band, Chart, Line, Mark
 from wildrange.experiments.session import Session
 from wildrange.experiments.viability import LABELS, PROBABILITIES
+from wildrange.experiments.writing import outcome_heading
 from wildrange.registry import model_class
-from wildrange.statistics import Estimate, mean_of, probability_of
-from wildrange.wording import number, percent
+from wildrange.statistics import Estimate, change_in_probability, mean_from, mean_of, probability_of
+from wildrange.wording import number
 
 # Quantiles of this many runs are steady, and more would only take memory.
 MAX_RUNS_IN_BANDS = 2000
 
 
-def estimate_of(outcome: str, values: Any) -> Estimate:
-    """A probability or a mean, whichever the outcome is."""
-    if outcome in PROBABILITIES:
-        return probability_of(float(np.sum(values)), len(values))
-    estimate = mean_of(values)
-    floor = -1 if outcome == "growth_rate" else 0 if outcome in LABELS else -np.inf
-    return estimate._replace(low=float(np.maximum(estimate.low, floor)))
-
-
-def shown_value(outcome: str, value: float) -> str:
-    """An outcome's value for a reader."""
-    if np.isnan(value):
-        return ""
-    if outcome in PROBABILITIES:
-        return percent(value)
-    return f"{100 * value:+.1f}%" if outcome == "growth_rate" else number(value)
-
-
-def shown_interval(outcome: str, estimate: Estimate) -> str:
-    """An interval for a reader; nothing where there is none."""
-    if not estimate.low < estimate.high:
-        return ""
-    return f"{shown_value(outcome, estimate.low)} to {shown_value(outcome, estimate.high)}"
-
-
-def shown_estimate(outcome: str, estimate: Estimate) -> str:
-    """A value with its interval in brackets."""
-    interval = shown_interval(outcome, estimate)
-    return shown_value(outcome, estimate.value) + (f" ({interval})" if interval else "")
-
-
 @dataclass
 class Evidence:
-    """``runs`` holds the rows of ``runs.csv`` that succeeded, indexed by their case."""
+    """``runs`` holds the rows of ``runs.csv`` that succeeded, and is indexed by case."""
 
     session: Session
     runs: pd.DataFrame
     outcomes: Sequence[str]
+    _estimates: dict[str, Estimate] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         """Recast the runs' growth rates, so that their mean is that of the mean population.
@@ -66,6 +37,7 @@ class Evidence:
         The plain mean is ruled by the -100% of each extinct run. The recast values (the delta
         method's) also give that growth's interval, and those of paired differences.
         """
+        self.runs.index = self.runs["run"].to_numpy() // self.session.replicates
         spans = [self.session.years_of(case) for case in self.session.cases]
         years = np.array(spans, float)[self.runs.index]
         factor = (1 + self.runs["growth_rate"].astype(float)) ** years
@@ -86,11 +58,66 @@ class Evidence:
     def label(self, outcome: str) -> str:
         return self.labels.get(outcome, outcome)
 
+    def phrase(self, outcome: str) -> str:
+        """The outcome's name inside a sentence."""
+        if outcome == "growth_rate":
+            return "the yearly growth rate"
+        label = self.label(outcome)
+        return f"the {label.lower()}" if outcome in LABELS else f'"{label}"'
+
+    @property
+    def usual_outcomes(self) -> list[str]:
+        """What a table of cases shows unless the user names others."""
+        usual = ("final_population", "growth_rate", "extinct", "quasi_extinct")
+        return [name for name in usual if name in self.outcomes]
+
     def of_case(self, case: int) -> pd.DataFrame:
         return self.runs.loc[case:case]
 
+    def estimates(self, outcome: str) -> Estimate:
+        """The outcome's probability or mean in each case, as arrays."""
+        if outcome not in self._estimates:
+            by_case = self.runs[outcome].astype(float).groupby(level=0)
+            table = by_case.agg(["mean", "std", "count", "sum"]).reindex(
+                range(len(self.session.cases))
+            )
+            mean, deviation, count, total = table.to_numpy(float).T
+            if outcome in PROBABILITIES:
+                self._estimates[outcome] = probability_of(total, count)
+            else:
+                found = mean_from(mean, deviation, count)
+                floor = -1 if outcome == "growth_rate" else 0 if outcome in LABELS else -np.inf
+                self._estimates[outcome] = found._replace(low=np.maximum(found.low, floor))
+        return self._estimates[outcome]
+
     def estimate(self, case: int, outcome: str) -> Estimate:
-        return estimate_of(outcome, self.of_case(case)[outcome].to_numpy(float))
+        return Estimate(*(float(values[case]) for values in self.estimates(outcome)))
+
+    def by_replicate(self, outcome: str) -> Any:
+        """The outcome as an array of (case, replicate), with NaN for a run that gave none."""
+        values = np.full(self.session.run_count, np.nan)
+        values[self.runs["run"]] = self.runs[outcome]
+        return values.reshape(-1, self.session.replicates)
+
+    def difference(self, case: int, reference: int, outcome: str) -> Estimate:
+        """The mean of one case less another, replicate by replicate."""
+        values = self.by_replicate(outcome)
+        differences = values[case] - values[reference]
+        differences = differences[~np.isnan(differences)]
+        return (change_in_probability if outcome in PROBABILITIES else mean_of)(differences)
+
+    def summary(self) -> pd.DataFrame:
+        """A row for each case: what was varied, and each outcome with its interval."""
+        cases = self.session.cases
+        names = dict.fromkeys(name for case in cases for name in case.varied)
+        columns: dict[str, Any] = {
+            name: [self.session.cell(case, name) for case in cases] for name in names
+        }
+        for outcome in self.outcomes:
+            heading = outcome_heading(outcome, names)
+            headings = (heading, f"{heading}_low", f"{heading}_high")
+            columns.update(zip(headings, self.estimates(outcome), strict=True))
+        return pd.DataFrame(columns, copy=False)
 
     def trajectories(self, case: int) -> tuple[Any, Any]:
         """The years, and the population in each as an array of (run, step)."""
@@ -103,6 +130,14 @@ class Evidence:
             ).T
             populations.append(population)
         return years, np.array(populations)
+
+    def time_charts(self, cases: Mapping[str, int]) -> dict[str, AnyChart]:
+        """The population of each named case over time and, given replicates, its risk."""
+        cases = {name: case for name, case in cases.items() if len(self.of_case(case))}
+        charts: dict[str, AnyChart] = {"population": self.bands_chart(cases)}
+        if self.session.replicates > 1:
+            charts["risk"] = self.risk_chart(cases)
+        return charts
 
     def bands_chart(self, cases: Mapping[str, int]) -> Chart:
         """The median population of each named case, within the range of most runs."""

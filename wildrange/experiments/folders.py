@@ -50,8 +50,8 @@ class ResultsFolder:
                 "replace them, or another --out."
             )
 
-    def begin(self, settings: Mapping[str, Any], snapshot: Path) -> None:
-        """Take the folder for an experiment whose inputs have been copied under ``snapshot``."""
+    def holds_finished(self, settings: Mapping[str, Any]) -> bool:
+        """Whether a resumed experiment has nothing left to do. Other settings are refused."""
         if self.earlier is not None:
             recorded = {key: self.earlier.get(key) for key in settings}
             if changes := list(_differences(recorded, as_stored(settings))):
@@ -59,12 +59,16 @@ class ResultsFolder:
                     f"{self.path} was started with other settings, so it cannot be resumed: "
                     f"{'; '.join(changes[:4])}. Give the same ones, or --overwrite."
                 )
+        return self.earlier is not None and not self._settings.exists()
+
+    def begin(self, settings: Mapping[str, Any], snapshot: Path) -> None:
+        """Take the folder for an experiment whose inputs have been copied under ``snapshot``."""
         self.work.mkdir(parents=True, exist_ok=True)
         try:
             self._lock.acquire()
         except Timeout:
             raise InputError(f"Another wildrange is writing to {self.path} now.") from None
-        if self.earlier is None or not self._settings.exists():
+        if self.earlier is None:
             self._settings.unlink(missing_ok=True)
             for leftover in self.work.iterdir():
                 if leftover.name != "lock":

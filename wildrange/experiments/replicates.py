@@ -6,10 +6,10 @@ from typing import Any, Unpack
 
 import pandas as pd
 
-from wildrange.charts import AnyChart
 from wildrange.experiments.conductor import Options, conduct
 from wildrange.experiments.designs import Answer, Design
-from wildrange.experiments.evidence import Evidence, shown_interval, shown_value
+from wildrange.experiments.evidence import Evidence
+from wildrange.experiments.outcome_text import INTERVALS, shown_interval, shown_value
 from wildrange.experiments.results import Results
 from wildrange.experiments.session import Case
 from wildrange.scenarios import Scenario, What, load_scenario
@@ -21,8 +21,8 @@ def run(
 ) -> Results:
     """Run a model, a bundled scenario or a scenario file, with ``parameters`` over its own.
 
-    The options are ``replicates`` (1), ``seed``, ``quasi_extinction``, ``jobs``, ``out``,
-    ``resume``, ``overwrite`` and ``progress``, as on the command line.
+    The options are ``replicates`` (1), ``seed``, ``quasi_extinction``, ``jobs``,
+    ``scheduler``, ``out``, ``resume``, ``overwrite`` and ``progress``.
     """
     return conduct(Replicates(), [load_scenario(what, parameters)], options)
 
@@ -30,7 +30,10 @@ def run(
 @dataclass(frozen=True)
 class Replicates(Design):
     command = "run"
-    default_replicates = 1
+
+    @property
+    def default_replicates(self) -> int:
+        return 1
 
     def cases(self, scenarios: Sequence[Scenario], seed: int) -> list[Case]:
         return [Case()]
@@ -52,19 +55,10 @@ class Replicates(Design):
             ],
             columns=["Outcome", "Mean" if several else "Value", "95% interval"],
         )
-        charts: dict[str, AnyChart] = {"population": evidence.bands_chart({"": 0})}
+        charts = evidence.time_charts({"": 0})
         if not several:
             return Answer(_of_one_run(evidence), summary, shown.iloc[:, :2], charts)
-        charts["risk"] = evidence.risk_chart({"": 0})
         return Answer(_of_several_runs(evidence), summary, shown, charts, INTERVALS)
-
-
-INTERVALS = (
-    "Intervals show how well this many runs pin down the model's own answer (Student's for means, "
-    "Wilson's for chances). They leave out doubt about the model and its parameters. A population "
-    "is extinct when none is left, or only one sex. The growth rate is that of the mean "
-    "population."
-)
 
 
 def _of_one_run(evidence: Evidence) -> str:

@@ -52,6 +52,11 @@ class Results:
         return self.manifest["answer"]
 
     @property
+    def findings(self) -> dict[str, Any]:
+        """Of ``solve``: the ``value`` found, and the ``low`` and ``high`` ends of its interval."""
+        return self.manifest["findings"]
+
+    @property
     def seed(self) -> int:
         return self.manifest["seed"]
 

@@ -16,10 +16,12 @@ from wildrange.experiments.manifests import scenario_entry
 from wildrange.experiments.viability import LABELS
 from wildrange.experiments.workers import as_finished, core_count
 from wildrange.limits import MAX_RUNS, check_limit
+from wildrange.parameters import as_text
 from wildrange.progress import progress_bar
 from wildrange.scenarios import Scenario
 
 if TYPE_CHECKING:
+    from wildrange.experiments.cluster import Cluster
     from wildrange.model import Model
 
 # Work shorter than this is done before other processes could start.
@@ -27,7 +29,8 @@ _SECONDS_WORTH_WORKERS = 3.0
 # Short runs travel in batches, so that sending them costs little and a kill loses little.
 _BATCH_SECONDS = 0.1
 _MAX_BATCH = 100
-_WORKER_DIED = "The worker died, twice. It may have run out of memory: try fewer --jobs."
+_MOST_TRIED = 30
+_WORKER_DIED = "Its worker died on each try. It may have run out of memory: try fewer --jobs."
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +56,7 @@ class Session:
     folder: Path
     jobs: int | None = None
     progress: bool = False
+    cluster: "Cluster | None" = None
     cases: list[Case] = field(default_factory=list)
     seconds_per_run: float = 0.0
     journal: Journal = field(init=False)
@@ -69,6 +73,14 @@ class Session:
     def years_of(self, case: Case) -> float:
         return case.varied.get("years", self.base_values[case.scenario]["years"])
 
+    def cell(self, case: Case, name: str) -> Any:
+        """A case's label or its value of a parameter, as one cell of a table."""
+        for values in (case.labels or {}, case.varied, self.base_values[case.scenario]):
+            if name in values:
+                value = values[name]
+                return value if type(value) in (int, float) else as_text(value)
+        return None
+
     def scenario_of(self, case: Case) -> Scenario:
         scenario = self.scenarios[case.scenario]
         return replace(scenario, parameters={**scenario.parameters, **case.varied})
@@ -76,14 +88,14 @@ class Session:
     def try_out(self, cases: Sequence[Case], outcomes: Sequence[str]) -> None:
         """Refuse what cannot run before anything is written, and learn how long a run takes."""
         self._check_size(len(cases))
-        tried = set()
+        tried: set[object] = set()
         for case in cases:
             scenario = self.scenario_of(case).changed({})
             kind = (
                 case.scenario,
                 *(each for each in case.varied.values() if isinstance(each, str)),
             )
-            if kind not in tried:
+            if kind not in tried and len(tried) < _MOST_TRIED:
                 tried.add(kind)
                 seconds = self._seconds_for(scenario, outcomes)
                 self.seconds_per_run = max(self.seconds_per_run, seconds)
@@ -145,10 +157,15 @@ class Session:
     def _records(self, jobs: Iterable[Job], count: int) -> Iterator[Record]:
         is_short = count * self.seconds_per_run < _SECONDS_WORTH_WORKERS
         workers = max(1, min(count, self.jobs or (1 if is_short else core_count())))
+        workers = self.cluster.threads() if self.cluster else workers
         size = int(_BATCH_SECONDS / (self.seconds_per_run + 1e-9))
-        size = 1 if workers == 1 else max(1, min(size, _MAX_BATCH, count // (4 * workers)))
-        work = functools.partial(perform, folder=self.folder)
-        for batch, records in as_finished(work, _batches(jobs, size), workers):
+        size = max(1, min(size, _MAX_BATCH, count // (4 * workers)))
+        if self.cluster:
+            finished = self.cluster.as_finished(_batches(jobs, size))
+        else:
+            work = functools.partial(perform, folder=self.folder)
+            finished = as_finished(work, _batches(jobs, size if workers > 1 else 1), workers)
+        for batch, records in finished:
             yield from records or [Record(job.run, error=_WORKER_DIED) for job in batch]
 
     def _keep_map(self, record: Record) -> None:

@@ -1,14 +1,13 @@
 """From the journal to ``runs.csv`` and ``series.csv``, a run at a time."""
 
 import csv
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from wildrange.experiments.jobs import Record
 from wildrange.experiments.session import Case, Session
-from wildrange.parameters import as_text
 from wildrange.spreadsheets import as_cell
 
 _MOST_NOTES = 40
@@ -29,10 +28,7 @@ class Contents:
 def write_tables(session: Session, folder: Path) -> Contents:
     """Write both tables in run order."""
     contents = _survey(session)
-    # An outcome may share its name with a parameter that was varied.
-    headings = [
-        f"{name}_outcome" if name in contents.varied else name for name in contents.outcomes
-    ]
+    headings = [outcome_heading(name, contents.varied) for name in contents.outcomes]
     last = ["error"] if contents.failures else []
     series_columns = list(contents.series)
     with (
@@ -43,13 +39,18 @@ def write_tables(session: Session, folder: Path) -> Contents:
         runs.writerow(map(as_cell, ["run", "replicate", *contents.varied, *headings, *last]))
         csv.writer(series_file, lineterminator="\n").writerow(map(as_cell, series_columns))
         for case, record in _runs(session):
-            values = _case_values(session, case, contents.varied)
+            values = [session.cell(case, name) for name in contents.varied]
             outcomes = [record.outcomes.get(name) for name in contents.outcomes]
             error = [record.error] if last else []
             row = [record.run, record.run % session.replicates, *values, *outcomes, *error]
             runs.writerow(map(as_cell, row))
             series_file.write(_series_rows(record, series_columns))
     return contents
+
+
+def outcome_heading(name: str, varied: Collection[str]) -> str:
+    """An outcome's column, which must differ from that of a varied parameter of the same name."""
+    return f"{name}_outcome" if name in varied else name
 
 
 def _runs(session: Session) -> Iterator[tuple[Case, Record]]:
@@ -78,13 +79,6 @@ def _survey(session: Session) -> Contents:
                 }
             )
     return contents
-
-
-def _case_values(session: Session, case: Case, names: dict[str, None]) -> list[Any]:
-    """The case's labels and its value of each parameter that any case varies."""
-    known = {**session.base_values[case.scenario], **(case.labels or {}), **case.varied}
-    values = (known.get(name) for name in names)
-    return [as_text(each) if isinstance(each, tuple | list | bool) else each for each in values]
 
 
 def _series_rows(record: Record, columns: Sequence[str]) -> str:

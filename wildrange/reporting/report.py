@@ -9,12 +9,11 @@ from typing import Any
 
 import jinja2
 
-from wildrange.experiments.designs import Answer
+from wildrange.experiments.designs import MOST_ROWS_SHOWN, Answer
 from wildrange.parameters import as_text
 from wildrange.registry import model_class
 from wildrange.reporting.figures import save_figure
 
-_MOST_ROWS = 200
 _FORMATS = ("png", "svg")
 
 
@@ -35,7 +34,8 @@ def write_report(answer: Answer, manifest: Mapping[str, Any], folder: Path, maps
     page = template.render(
         manifest=manifest,
         answer=answer,
-        rows=answer.shown.head(_MOST_ROWS).to_numpy().tolist(),
+        most_rows=MOST_ROWS_SHOWN,
+        rows=answer.shown.to_numpy().tolist(),
         pictures=[
             (name, title, base64.b64encode((figures / f"{name}.svg").read_bytes()).decode())
             for name, title in titles.items()

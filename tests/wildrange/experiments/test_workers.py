@@ -1,0 +1,98 @@
+import json
+import subprocess
+import sys
+import time
+
+import distributed
+import pytest
+
+import wildrange
+from landscapes import save_landscape
+from wildrange import InputError
+from wildrange.experiments import cluster
+
+
+@pytest.fixture(scope="module")
+def scheduler(tmp_path_factory):
+    """A real scheduler and two workers on loopback, each in a folder of its own."""
+    folder = tmp_path_factory.mktemp("dask")
+
+    def start(*arguments):
+        own = tmp_path_factory.mktemp(arguments[0])
+        command = [
+            sys.executable,
+            "-m",
+            "dask",
+            *arguments,
+            "--host",
+            "127.0.0.1",
+            "--no-dashboard",
+        ]
+        command += [
+            "--dashboard-address",
+            "127.0.0.1:0",
+            "--scheduler-file",
+            folder / "scheduler.json",
+        ]
+        return subprocess.Popen(command, cwd=own, stderr=subprocess.DEVNULL)
+
+    processes = [start("scheduler", "--port", "0")]
+    processes += [start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
+    try:
+        while not (folder / "scheduler.json").exists() and processes[0].poll() is None:
+            time.sleep(0.1)
+        time.sleep(0.2)
+        address = json.loads((folder / "scheduler.json").read_text())["address"]
+        with distributed.Client(address, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield address
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_one_worker_two_workers_and_dask_give_identical_files(tmp_path, scheduler):
+    save_landscape("smoothed:50x60", tmp_path / "reserve.toml")
+    small = {
+        "landscape": tmp_path / "reserve.toml",
+        "initial_females": 5,
+        "initial_males": 2,
+        "burn_in_months": 48,
+        "years": 3,
+    }
+    places = {"one": {"jobs": 1}, "two": {"jobs": 2}, "dask": {"scheduler": scheduler}}
+    for name, options in places.items():
+        vary = {"cub_survival": [0.5, 0.9]}
+        wildrange.sweep("tiger", vary, small, replicates=3, seed=1, out=tmp_path / name, **options)
+    for file in ("runs.csv", "series.csv", "manifest.json", "report.html"):
+        assert len({(tmp_path / name / file).read_bytes() for name in places}) == 1, file
+
+
+def test_dask_workers_get_the_inputs_without_a_shared_disk(tmp_path, scheduler, monkeypatch):
+    (tmp_path / "b.txt").write_text("5")
+    send = cluster.Cluster.as_finished
+
+    def with_no_files_here(self, batches):
+        for copy in tmp_path.rglob("b.txt"):
+            copy.write_text("unreadable")
+        return send(self, batches)
+
+    monkeypatch.setattr(cluster.Cluster, "as_finished", with_no_files_here)
+    results = wildrange.run(
+        "walk", {"bonus": tmp_path / "b.txt"}, scheduler=scheduler, out=tmp_path / "a"
+    )
+    assert results.runs["final_population"].tolist() == [105]
+
+
+def test_dask_finishes_the_runs_of_a_worker_that_dies(tmp_path, scheduler):
+    dying = {"noise": 1, "dies_in": 5, "died_flag": str(tmp_path / "died")}
+    results = wildrange.run("walk", dying, replicates=12, seed=1, scheduler=scheduler)
+    assert (tmp_path / "died").exists()
+    assert results.series.equals(wildrange.run("walk", {"noise": 1}, replicates=12, seed=1).series)
+
+
+def test_an_address_that_is_no_schedulers_is_refused_before_anything_is_written(tmp_path):
+    with pytest.raises(InputError, match="No Dask scheduler answers"):
+        wildrange.run("walk", scheduler="tcp://127.0.0.1:not-a-port", out=tmp_path / "a")
+    assert not (tmp_path / "a").exists()

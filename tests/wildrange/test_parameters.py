@@ -1,0 +1,53 @@
+import numpy as np
+import pytest
+
+import wildrange
+from wildrange import InputError, load_scenario
+
+
+def value_of(name, given):
+    return load_scenario("walk", {name: given}).parameters[name]
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "value"),
+    [
+        ("start", "12", 12),
+        ("start", np.float64(12), 12),
+        ("gain", " 1e-2 ", 0.01),
+        ("kind", "Odd", "odd"),
+        ("sizes", "3,4", (3, 4)),
+        ("sizes", "[3, 4]", (3, 4)),
+        ("sizes", 3, (3,)),
+        ("sizes", np.array([3, 4]), (3, 4)),
+        ("raises_in", "none", None),
+    ],
+)
+def test_text_and_numpy_values_become_plain_ones(name, given, value):
+    assert (value_of(name, given), type(value_of(name, given))) == (value, type(value))
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "message"),
+    [
+        ("start", -1, r"start cannot be -1. It must be a whole number, 0 or more \(animals\)"),
+        ("start", 1.5, "whole number"),
+        ("start", True, "start cannot be true"),
+        ("gain", "0,5", 'gain cannot be "0,5". It must be a number, -1000 to 1000'),
+        ("noise", "nan", "noise cannot be"),
+        ("noise", float("inf"), "noise cannot be inf"),
+        ("sizes", "1;2", "a list, each 1 or more"),
+        ("kind", "even", "plain or odd"),
+        ("Gian", 1, 'no parameter "Gian". Did you mean "gain"'),
+    ],
+)
+def test_an_impossible_value_is_refused_by_name_with_its_range(name, given, message):
+    with pytest.raises(InputError, match=message):
+        value_of(name, given)
+
+
+def test_the_listing_gives_what_was_declared():
+    table = wildrange.list_parameters("walk").set_index("name")
+    facts = table.loc["start", ["default", "unit", "range", "standing", "source"]]
+    assert facts.tolist() == ["100", "animals", "0 or more", "published", "A census, p. 1"]
+    assert table.loc["gain", "standing"] == "assumed"

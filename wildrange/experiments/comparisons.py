@@ -1,0 +1,135 @@
+"""``wildrange compare``: scenarios on the same seeds, with paired differences."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Unpack
+
+import pandas as pd
+
+from wildrange.errors import InputError
+from wildrange.experiments.conductor import Options, conduct
+from wildrange.experiments.designs import Answer, Design
+from wildrange.experiments.evidence import Evidence
+from wildrange.experiments.outcome_text import (
+    INTERVALS,
+    shown_difference,
+    shown_estimate,
+    shown_value,
+)
+from wildrange.experiments.results import Results
+from wildrange.experiments.session import Case
+from wildrange.experiments.sweep_charts import bar_chart
+from wildrange.scenarios import Scenario, What, load_scenario
+from wildrange.wording import percent
+
+_METHOD = (
+    "Replicate i has the same seed in every scenario, and each difference is the mean over those "
+    "pairs. A difference whose interval holds zero cannot be told from noise. "
+)
+
+
+def compare(
+    scenarios: Sequence[What],
+    parameters: Mapping[str, Any] | None = None,
+    *,
+    outcomes: Sequence[str] = (),
+    **options: Unpack[Options],
+) -> Results:
+    """Run scenarios 32 times each, and set each against the first. The options are ``run``'s.
+
+    Args:
+        parameters: Put over those of every scenario.
+        outcomes: Those to show and chart. All are kept.
+    """
+    if isinstance(scenarios, str) or len(scenarios) < 2:
+        raise InputError("Give two or more models or scenarios to compare.")
+    loaded: list[Scenario] = []
+    for position, what in enumerate(scenarios, 1):
+        scenario = load_scenario(what, parameters)
+        if scenario.name in (earlier.name for earlier in loaded):
+            scenario = replace(scenario, name=f"{scenario.name} ({position})")
+        loaded.append(scenario)
+    return conduct(Comparison(list(outcomes)), loaded, options)
+
+
+@dataclass(frozen=True)
+class Comparison(Design):
+    command = "compare"
+
+    outcomes: list[str]
+
+    def outcomes_needed(self) -> list[str]:
+        return self.outcomes
+
+    def cases(self, scenarios: Sequence[Scenario], seed: int) -> list[Case]:
+        return [Case({}, index, {"scenario": each.name}) for index, each in enumerate(scenarios)]
+
+    def answer(self, evidence: Evidence) -> Answer:
+        cases = {each.name: index for index, each in enumerate(evidence.session.scenarios)}
+        summary = pd.DataFrame(
+            [
+                (
+                    name,
+                    outcome,
+                    *evidence.estimate(case, outcome),
+                    *(evidence.difference(case, 0, outcome) if case else [math.nan] * 3),
+                )
+                for outcome in evidence.outcomes
+                for name, case in cases.items()
+            ],
+            columns=[
+                "scenario",
+                "outcome",
+                "mean",
+                "low",
+                "high",
+                "difference",
+                "difference_low",
+                "difference_high",
+            ],
+        )
+        outcomes = self.outcomes or evidence.usual_outcomes
+        shown = pd.DataFrame(
+            [
+                (
+                    "" if case else evidence.label(outcome),
+                    name,
+                    shown_estimate(outcome, evidence.estimate(case, outcome)),
+                    shown_difference(outcome, evidence.difference(case, 0, outcome))
+                    if case
+                    else "",
+                )
+                for outcome in outcomes
+                for name, case in cases.items()
+            ],
+            columns=["Outcome", "Scenario", "Mean", "Difference from the first"],
+        )
+        charts = evidence.time_charts(cases)
+        charts[outcomes[0]] = bar_chart(evidence, outcomes[0], "", list(cases))
+        sentence = _sentence(evidence, cases, outcomes[0])
+        return Answer(sentence, summary, shown, charts, _METHOD + INTERVALS)
+
+
+def _sentence(evidence: Evidence, cases: Mapping[str, int], outcome: str) -> str:
+    first, *others = cases
+    reference = shown_value(outcome, evidence.estimate(0, outcome).value) or "not seen"
+    sentences = [f"In {first}, {evidence.phrase(outcome)} is {reference}."]
+    for name in others:
+        change = evidence.difference(cases[name], 0, outcome)
+        value = shown_value(outcome, evidence.estimate(cases[name], outcome).value) or "not seen"
+        if change.low == change.high == 0:
+            verdict = ", the same in every run"
+        elif text := shown_difference(outcome, change):
+            noise = "" if change.differs_from_zero else ", which cannot be told from noise"
+            verdict = f", a difference of {text}{noise}"
+        else:
+            verdict = ""
+        sentences.append(f"In {name} it is {value}{verdict}.")
+    risks = evidence.estimates("extinct").value
+    if outcome != "extinct" and (risks > 0).any():
+        listed = ", ".join(
+            f"{percent(risks[i])} in {name}" for name, i in cases.items() if risks[i] >= 0
+        )
+        sentences.append(f"The share of runs that died out is {listed}.")
+    return " ".join(sentences)

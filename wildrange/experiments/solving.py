@@ -1,0 +1,261 @@
+"""``wildrange solve``: the least value of a parameter that meets a target."""
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Unpack
+
+import numpy as np
+import pandas as pd
+
+from wildrange.charts import GREY, VERMILION, AnyChart, Line, Mark, Points
+from wildrange.errors import InputError
+from wildrange.experiments import variation
+from wildrange.experiments.conductor import Options, conduct
+from wildrange.experiments.designs import Answer, Design
+from wildrange.experiments.evidence import Evidence
+from wildrange.experiments.outcome_text import INTERVALS, is_share, shown_estimate, shown_value
+from wildrange.experiments.results import Results
+from wildrange.experiments.session import Case, Session
+from wildrange.experiments.sweep_charts import curve_chart
+from wildrange.registry import model_class
+from wildrange.scenarios import Scenario, What, load_scenario
+from wildrange.statistics import Estimate
+from wildrange.wording import number
+
+_TARGET = re.compile(r"\s*(\w+)\s*([<>]=?)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(%?)\s*")
+_RELATIONS = {">=": "at least", ">": "above", "<=": "at most", "<": "below"}
+_METHOD = (
+    "The range was halved again and again, with the same seeds at every value, which assumes that "
+    "the outcome moves one way along it. The interval runs over the values at which the outcome's "
+    "own interval holds the target. "
+)
+
+
+def solve(
+    what: What,
+    vary: Mapping[str, Any],
+    until: str,
+    parameters: Mapping[str, Any] | None = None,
+    **options: Unpack[Options],
+) -> Results:
+    """The least value of one parameter that meets a target. The options are those of ``run``.
+
+    Where low values meet the target and high ones do not, it finds the greatest. The value and
+    its interval are in ``findings``.
+
+    Args:
+        vary: One parameter and its range, as "LOW:HIGH" or a pair.
+        until: Such as "growth_rate>=0.02" or "extinct<=5%", on the mean of the replicates (32).
+    """
+    scenario = load_scenario(what, parameters)
+    if len(vary) != 1:
+        raise InputError("solve varies one parameter. Give one --vary NAME=LOW:HIGH.")
+    ((name, given),) = vary.items()
+    low, high = variation.ends_of(variation.declaration_of(scenario, name), given)
+    if not (found := _TARGET.fullmatch(until)):
+        raise InputError(
+            f'The target "{until}" is not understood. Write it like "growth_rate>=0.02", in quotes.'
+        )
+    outcome, relation, level, is_percent = found.groups()
+    if is_percent and not is_share(outcome):
+        raise InputError(f"{outcome} is not a share, so its target takes no % sign.")
+    target = float(level) / (100 if is_percent else 1)
+    return conduct(Solution(name, low, high, outcome, relation, target), [scenario], options)
+
+
+@dataclass(frozen=True)
+class _Found:
+    """Values that meet the target: the best guess, the boldest that may, and one that surely does.
+
+    Each is None where the range holds no such value.
+    """
+
+    best: float | None
+    may: float | None
+    sure: float | None
+    is_least: bool
+
+
+@dataclass(frozen=True)
+class Solution(Design):
+    command = "solve"
+
+    parameter: str
+    low: float
+    high: float
+    outcome: str
+    relation: str
+    target: float
+
+    def outcomes_needed(self) -> list[str]:
+        return [self.outcome]
+
+    def cases(self, scenarios: Sequence[Scenario], seed: int) -> list[Case]:
+        return [Case({self.parameter: end}) for end in (self.low, self.high)]
+
+    def conduct(self, session: Session, cases: list[Case]) -> None:
+        session.run(cases)
+        self._search(session)
+
+    def answer(self, evidence: Evidence) -> Answer:
+        session = evidence.session
+        found = self._search(session)
+        roles = {
+            "Best estimate": found.best,
+            "May be enough": found.may,
+            "Surely enough": found.sure,
+        }
+        if found.best is None:
+            roles = {"Low end": self.low, "High end": self.high}
+        cases = {
+            role: self._case_at(session, value)
+            for role, value in roles.items()
+            if value is not None
+        }
+        outcomes = dict.fromkeys(
+            [self.outcome, *evidence.usual_outcomes, *self._own_outcomes(session)]
+        )
+        shown = pd.DataFrame(
+            [
+                (self.parameter, *(number(roles[role]) for role in cases)),
+                *(
+                    (
+                        evidence.label(each),
+                        *(
+                            shown_estimate(each, evidence.estimate(case, each))
+                            for case in cases.values()
+                        ),
+                    )
+                    for each in outcomes
+                ),
+            ],
+            columns=["", *cases],
+        )
+        ends = (found.may, found.sure) if found.is_least else (found.sure, found.may)
+        findings = {
+            "parameter": self.parameter,
+            "value": found.best,
+            "low": ends[0],
+            "high": ends[1],
+        }
+        summary = evidence.summary().sort_values(self.parameter)
+        charts = self._charts(evidence, found)
+        sentence = self._sentence(evidence, found)
+        return Answer(
+            sentence, summary, shown, charts, _METHOD + INTERVALS, [self.parameter], findings
+        )
+
+    def _search(self, session: Session) -> _Found:
+        """Bisect for the mean, then for each end of its interval. No value is run twice."""
+        steps = self._steps(session)
+
+        def estimate(step: int) -> Estimate:
+            return self._estimate(session, steps[step])
+
+        def meets(step: int) -> bool:
+            return self._meets(estimate(step).value)
+
+        def may_meet(step: int) -> bool:
+            return any(map(self._meets, estimate(step)))
+
+        def surely_meets(step: int) -> bool:
+            return all(map(self._meets, estimate(step)))
+
+        is_least = meets(-1) or not meets(0)
+        if not is_least:
+            steps.reverse()
+        last = len(steps) - 1
+        best = _first(meets, 0, last)
+        if best is None:
+            return _Found(None, None, None, is_least)
+        may, sure = _first(may_meet, 0, best), _first(surely_meets, best, last)
+        return _Found(steps[best], steps[may or 0], None if sure is None else steps[sure], is_least)
+
+    def _steps(self, session: Session) -> list[float]:
+        """Round values across the range, 100 to 1,000 of them."""
+        declared = variation.declaration_of(session.scenarios[0], self.parameter)
+        step = 10 ** math.floor(math.log10((self.high - self.low) / 100))
+        inner = range(math.floor(self.low / step) + 1, math.ceil(self.high / step))
+        values = {variation.tidied(declared, count * step) for count in inner}
+        return sorted(values | {self.low, self.high})
+
+    def _case_at(self, session: Session, value: float) -> int:
+        case = Case({self.parameter: value})
+        if case not in session.cases:
+            session.run([case])
+        return session.cases.index(case)
+
+    def _estimate(self, session: Session, value: float) -> Estimate:
+        case = self._case_at(session, value)
+        rows = [
+            {"run": each.run, **each.outcomes} for each in session.records(case) if not each.error
+        ]
+        if not rows:
+            return Estimate(math.nan, math.nan, math.nan)
+        return Evidence(session, pd.DataFrame(rows), [self.outcome]).estimate(case, self.outcome)
+
+    def _meets(self, value: float) -> bool:
+        beyond = value > self.target if ">" in self.relation else value < self.target
+        return beyond or ("=" in self.relation and value == self.target)
+
+    def _own_outcomes(self, session: Session) -> list[str]:
+        return list(model_class(session.scenarios[0].model).headline_outcomes)
+
+    def _sentence(self, evidence: Evidence, found: _Found) -> str:
+        name, span = self.parameter, f"{number(self.low)} to {number(self.high)}"
+        level = f"{100 * self.target:g}%" if is_share(self.outcome) else f"{self.target:g}"
+        goal = f"{evidence.phrase(self.outcome)} is {_RELATIONS[self.relation]} {level}"
+        if found.best is None:
+            return f"At neither end of {name} from {span} is the target met, that {goal}."
+        if found.is_least and found.best == self.low:
+            sentence = f"Already at {name} = {number(self.low)}, the low end of the range, {goal}."
+        else:
+            extreme = "least" if found.is_least else "greatest"
+            sentence = f"The {extreme} value of {name} at which {goal} is {number(found.best)}."
+        if found.sure is None:
+            sentence += (
+                " No value in the range meets it beyond doubt: "
+                "give more --replicates or a wider range."
+            )
+        elif found.may != found.sure:
+            low, high = sorted(each for each in (found.may, found.sure) if each is not None)
+            sentence += (
+                f" The 95% interval is {number(low)} to {number(high)}; to meet the target "
+                f"despite the noise, take {number(found.sure)}."
+            )
+        case = self._case_at(evidence.session, found.best)
+        facts = [
+            f"{evidence.label(each)}: {value}"
+            for each in self._own_outcomes(evidence.session)
+            if each != self.outcome
+            and (value := shown_value(each, evidence.estimate(case, each).value))
+        ]
+        return sentence + (f" At {number(found.best)}: {'; '.join(facts)}." if facts else "")
+
+    def _charts(self, evidence: Evidence, found: _Found) -> dict[str, AnyChart]:
+        level = self.target * (100 if is_share(self.outcome) else 1)
+        marks: list[Mark] = [Line("Target", [self.low, self.high], [level] * 2, GREY, dashed=True)]
+        charts: dict[str, AnyChart] = {}
+        if found.best is not None:
+            marks.append(
+                Points("Best estimate", np.array([found.best]), np.array([level]), VERMILION)
+            )
+            label = f"{self.parameter} = {number(found.best)}"
+            charts = evidence.time_charts({label: self._case_at(evidence.session, found.best)})
+        return {
+            self.outcome: curve_chart(evidence, self.outcome, self.parameter, extra=marks)
+        } | charts
+
+
+def _first(holds: Callable[[int], bool], low: int, high: int) -> int | None:
+    """The first step from which a test holds, by bisection; None if it fails at the last."""
+    if holds(low):
+        return low
+    if not holds(high):
+        return None
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if holds(middle) else (middle, high)
+    return high
