@@ -1,0 +1,73 @@
+"""What the runner adds to a run, how its memory grows, and what a second worker gives.
+
+    python benchmarks/runner.py
+
+The machine must have two idle cores.
+"""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import psutil
+from yardstick import cpu_seconds, report, yardstick_seconds
+
+import wildrange
+from aggregate_models import BioeconomicModel
+
+TIGER_RUNS = 128
+SWEEP_RUNS = 20_000
+
+
+def command(*arguments: object) -> tuple[float, float, float]:
+    """A whole command's wall seconds, and its main process's CPU seconds and peak megabytes."""
+    with tempfile.TemporaryDirectory() as folder:
+        line = ["-m", "wildrange", *arguments, "--seed", 1, "--out", Path(folder, "results")]
+        start = time.perf_counter()
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        process = psutil.Popen([sys.executable, *map(str, line)], **quiet)
+        cpu = peak = 0.0
+        while process.status() != psutil.STATUS_ZOMBIE:
+            cpu, peak = sum(process.cpu_times()[:2]), max(peak, process.memory_info().rss / 1e6)
+            time.sleep(0.02)
+        if process.wait():
+            raise RuntimeError(f"wildrange {arguments} failed")
+        return time.perf_counter() - start, cpu, peak
+
+
+def sweep(runs: int) -> tuple[float, float, float]:
+    vary = f"crop_price=1:2:{runs}"
+    return command("sweep", "tiger-economics", "--vary", vary, "--replicates", 1, "--jobs", 1)
+
+
+def bare_runs(runs: int) -> None:
+    for price in np.linspace(1, 2, runs):
+        BioeconomicModel(seed=1, crop_price=price).run_model()
+
+
+def main() -> bool:
+    wildrange.run("tiger", {"years": 1})  # compiles the kernels, if they are not cached
+    one, two = (command("run", "tiger", "--replicates", TIGER_RUNS, "--jobs", n)[0] for n in (1, 2))
+    print(f"{TIGER_RUNS} tiger runs: {one:.1f} s on one worker, {two:.1f} s on two")
+
+    yardstick = yardstick_seconds()
+    _, _, small_peak = sweep(SWEEP_RUNS // 10)
+    _, cpu, peak = sweep(SWEEP_RUNS)
+    bare = cpu_seconds(lambda: bare_runs(SWEEP_RUNS))
+    print(f"Yardstick {yardstick:.3f} s; {SWEEP_RUNS:,} runs: {cpu:.1f} s swept, {bare:.1f} s bare")
+    print(f"Peak memory: {small_peak:.0f} MB at a tenth of the runs, {peak:.0f} MB at all")
+    results = [
+        report("Throughput of two workers", one / two, "times one", 1.7, at_least=True),
+        report(
+            "The runner adds to a run", (cpu - bare) / SWEEP_RUNS / yardstick, "yardsticks", 0.005
+        ),
+        report("Peak memory at ten times the runs", peak / small_peak, "times", 1.2),
+    ]
+    return all(results)
+
+
+if __name__ == "__main__":
+    sys.exit(not main())
