@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from mesa.discrete_space import CellAgent
 
-from rhino_ibm.rhino import rhinos_in
+from rhino_ibm.rhino import Rhino
 from wildrange.maps import Place
 
 if TYPE_CHECKING:
@@ -82,7 +82,8 @@ class Gang(CellAgent):
         """Kill at the paper's rate for the density within reach."""
         model = self.model
         places = model.valley.around(self.cell.coordinate, model.parameters.gang_reach_km)
-        quarry = [rhino for place in places for rhino in rhinos_in(model.grid[place])]
+        agents = (agent for place in places for agent in model.grid[place].agents)
+        quarry = [agent for agent in agents if isinstance(agent, Rhino)]
         density = len(quarry) / sum(model.valley.habitat_km2[place] for place in places)
         wanted = model.streams.numpy("kills").poisson(days * model.kill_rate_at(density))
         self.kills += model.poach(quarry, wanted)

@@ -63,7 +63,7 @@ class RhinoModel(Model):
         self.date = Date(parameters.start_year, parameters.start_month)
         self.clock = self.date.clock
         self.valley = load_valley(parameters)
-        self.grid = LandscapeGrid(self.valley.shape, self.random, quality=self.valley.quality)
+        self.grid = LandscapeGrid(self.valley.shape, self.random, browse=self.valley.browse)
         self._read_parameters()
         self.weather = Weather(self, self.date.year)
         self.staffing = Staffing.in_year(self.date.year, self.records, parameters)

@@ -1,5 +1,6 @@
 """One rhino."""
 
+import functools
 from typing import TYPE_CHECKING, Any, Literal
 
 from mesa.discrete_space import CellAgent
@@ -12,6 +13,8 @@ Sex = Literal["female", "male"]
 Fate = Literal["natural_deaths", "poached", "translocated"]
 
 _HOMES_INSPECTED = 5
+# Animals of one age share one integer, so that going through the herd touches less memory.
+_shared = functools.cache(int)
 
 
 class Rhino(CellAgent):
@@ -27,12 +30,15 @@ class Rhino(CellAgent):
         calves_born: How many calves she has borne during the run.
     """
 
+    # What is read every month lies in the object itself, so a large herd stays in the CPU's cache.
+    __slots__ = ("born", "due", "is_calf", "last_calved", "model")
+
     model: "RhinoModel"
 
     def __init__(self, model: "RhinoModel", sex: Sex, age_months: int, cell: Any) -> None:
         super().__init__(model)
         self.sex = sex
-        self.born = model.clock - age_months
+        self.born: int = _shared(model.clock - age_months)
         self.is_calf = age_months < model.parameters.independence_months
         self.mother: Rhino | None = None
         self.calves: tuple[Rhino, ...] = ()
@@ -105,8 +111,10 @@ class Rhino(CellAgent):
         model, random = self.model, self.model.streams["dispersal"]
         within_range = model.valley.around(self.cell.coordinate, model.parameters.dispersal_km)
         cells = [model.grid[place] for place in random.choices(within_range, k=_HOMES_INSPECTED)]
+        # Counting a cell's agents, less the few that are no rivals, is quick however many it has.
+        no_rivals = [self.cell, *(gang.cell for gang in model.gangs)]
         appeal = [
-            model.valley.browse[cell.coordinate] / (1 + len(rhinos_in(cell)) - (cell is self.cell))
+            model.valley.browse[cell.coordinate] / (1 + len(cell.agents) - no_rivals.count(cell))
             for cell in cells
         ]
         if any(appeal):
@@ -135,8 +143,3 @@ class Rhino(CellAgent):
         if (mother := self.mother) is not None:
             mother.calves = tuple(calf for calf in mother.calves if calf is not self)
             self.mother = None
-
-
-def rhinos_in(cell: Any) -> list[Rhino]:
-    """The rhinos whose home a cell is."""
-    return [agent for agent in cell.agents if isinstance(agent, Rhino)]
