@@ -223,6 +223,11 @@ def _shortfalls(history: History, solution: Solution, years: pd.DataFrame) -> It
             "stand for the unknown number of gangs. Give incursions to tell the two apart."
         )
     reached, wanted = years["population"].iloc[-1], history.final_population
+    if (reference := history.model.reference_population) != wanted:
+        yield (
+            f"kill_rate is taken to hold at reference_population, which is set to {reference:,}. "
+            f"For it to hold at the final {wanted:,}, as in the paper, set that to none."
+        )
     if abs(reached - wanted) > 0.1 * wanted:
         yield (
             f"The check runs end on a mean of {reached:,.1f} rhinos, and not {wanted:,}. "

@@ -13,6 +13,8 @@ Sex = Literal["female", "male"]
 Fate = Literal["natural_deaths", "poached", "translocated"]
 
 _HOMES_INSPECTED = 5
+# These lie in the object itself, so that a large herd stays in the CPU's cache.
+_READ_EVERY_MONTH = ("born", "due", "is_calf", "last_calved", "model")
 # Animals of one age share one integer, so that going through the herd touches less memory.
 _shared = functools.cache(int)
 
@@ -30,8 +32,7 @@ class Rhino(CellAgent):
         calves_born: How many calves she has borne during the run.
     """
 
-    # What is read every month lies in the object itself, so a large herd stays in the CPU's cache.
-    __slots__ = ("born", "due", "is_calf", "last_calved", "model")
+    __slots__ = _READ_EVERY_MONTH
 
     model: "RhinoModel"
 

@@ -94,6 +94,10 @@ def test_kills_that_no_factor_can_give_are_reported(changes):
     assert any("gives the kills of 2020:" in each for each in solved(**changes).warnings)
 
 
+def test_kill_rate_pinned_to_an_earlier_count_is_pointed_out():
+    assert any("set to 500" in each for each in solved(reference_population=500).warnings)
+
+
 def test_manager_without_a_record_of_gangs_is_told_what_the_factors_hide():
     assert any("no recorded incursions" in each for each in solved(incursions="zambezi").warnings)
 
