@@ -1,4 +1,4 @@
-"""How the framework treats a parameter whose value is a landscape."""
+"""How the framework treats a parameter whose value is a landscape, or a part of one."""
 
 from pathlib import Path
 from typing import Any
@@ -8,6 +8,7 @@ from landscapes.landscape import Landscape
 from landscapes.loading import file_of, is_name
 from landscapes.saving import copy_landscape_files, save_landscape
 from wildrange.inputs import FileInput
+from wildrange.text import unquoted
 
 
 class LandscapeInput(FileInput):
@@ -25,3 +26,15 @@ class LandscapeInput(FileInput):
         else:
             copy = copy_landscape_files(file_of(value), folder)
         return copy.relative_to(relative_to).as_posix()
+
+
+class LayerInput(FileInput):
+    """An area, a road or a layer of weights: a map file, or coordinates given in place."""
+
+    def names_file(self, value: Any) -> bool:
+        return super().names_file(unquoted(value))
+
+    def copied(self, value: Any, folder: Path, relative_to: Path) -> Any:
+        if not self.names_file(value):
+            return value
+        return copy_landscape_files(Path(value), folder).relative_to(relative_to).as_posix()

@@ -5,4 +5,5 @@ from .life_cycle import Cause as Cause
 from .life_cycle import Stage as Stage
 from .male import Male as Male
 from .model import TigerModel as TigerModel
+from .threats.threat import Threat as Threat
 from .tiger import Tiger as Tiger

@@ -28,6 +28,7 @@ class Female(Tiger):
         male: The male who holds her, if any.
         young: The cubs or juveniles of her latest litter.
         months_to_birth: None unless she is pregnant.
+        sire_id: The father of the litter that she carries.
         months_parenting: Since her latest litter; None once she is free to breed again.
         months_fed: Months in which she had more than the minimum food.
     """
@@ -47,6 +48,7 @@ class Female(Tiger):
         self.young: list[Tiger] = []
         self.is_fertile = age_months >= BREEDING_AGE_MONTHS
         self.months_to_birth: int | None = None
+        self.sire_id: int | None = None
         self.months_parenting: int | None = None
         self.months_fed = 0
         self.cubs_born = 0
@@ -112,6 +114,10 @@ class Female(Tiger):
         self._hold(self.model.territories.still_owned(self.territory, self.unique_id))
         self.has_lost_cells = True
 
+    def reckon_food(self) -> None:
+        """Take stock after the prey has changed."""
+        self._hold(self.territory)
+
     def drop_fragments(self) -> None:
         """Section 2.7.5, R10: keep the largest piece, and die if that is next to nothing."""
         model = self.model
@@ -156,7 +162,12 @@ class Female(Tiger):
         if self.months_to_birth is not None:
             self.months_to_birth -= 1
             if self.months_to_birth == 0:
-                self.give_birth()
+                factor = self.model.breeding_factor
+                if factor == 1 or self.model.streams["lost litters"].random() < factor:
+                    self.give_birth()
+                else:
+                    self.end_pregnancy()
+                    self.become_fertile()
 
     def give_birth(self) -> None:
         """Young of an earlier litter now live by themselves. Her fertility stays as it is."""
@@ -170,7 +181,7 @@ class Female(Tiger):
             (Female if births.random() < share else Male)(model, self.place, mother=self)
             for _ in range(size)
         ]
-        self.months_to_birth = None
+        self.end_pregnancy()
         self.months_parenting = 0
         self.cubs_born += size
         self.remember(Deed.GAVE_BIRTH, size)
@@ -185,7 +196,16 @@ class Female(Tiger):
         chance = parameters.mature_female_mating if is_mature else parameters.young_female_mating
         if mating.random() < chance ** (1 / 12):
             self.is_fertile = False
+            self.end_pregnancy()
             self.months_to_birth = mating.choice(parameters.gestation_months)
+            self.sire_id = self.male.unique_id
+            if self.model.pedigree:
+                self.model.pedigree.hold(self.sire_id)
+
+    def end_pregnancy(self) -> None:
+        if self.model.pedigree and self.sire_id is not None:
+            self.model.pedigree.let_go(self.sire_id)
+        self.months_to_birth = self.sire_id = None
 
     def suffer_takeover(self) -> None:
         """Section 2.7.8, R10: her new male may kill each of her young."""
@@ -217,6 +237,7 @@ class Female(Tiger):
             young.depends_on = None
             young.die(Cause.ORPHANED)
         self.young = []
+        self.end_pregnancy()
         if self.male:
             self.male.give_up(self)
         if self.stage is Stage.BREEDER:

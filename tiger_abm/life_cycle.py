@@ -62,4 +62,5 @@ class Cause(StrEnum):
     INFANTICIDE = "infanticides"
     BEATEN_AS_RESIDENT = "challenge_deaths"
     BEATEN_AS_CHALLENGER = "challenger_deaths"
+    CATASTROPHE = "catastrophe_deaths"
     REMOVED = "removed"

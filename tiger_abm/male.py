@@ -30,6 +30,7 @@ class Male(Tiger):
         self, model: "TigerModel", place: Place, age_months: int = 0, mother: "Female | None" = None
     ) -> None:
         self.females: list[Female] = []
+        self.is_founder = mother is None
         self.is_floater = False
         self.beaten_by: set[int] = set()
         self.holding_since: int | None = None
@@ -41,8 +42,8 @@ class Male(Tiger):
 
     @property
     def is_disperser(self) -> bool:
-        """Whether he was born here and has yet to hold a female. Only such a male challenges."""
-        return self.mother_id is not None and not self.is_floater and not self.females
+        """Whether he was born or released here and has yet to hold a female. Only he challenges."""
+        return not (self.is_founder or self.is_floater or self.females)
 
     def yearly_survival(self) -> float:
         rates = self.model.parameters
@@ -146,7 +147,7 @@ class Male(Tiger):
     def take(self, female: "Female") -> None:
         """Hold an unclaimed female."""
         model = self.model
-        if self.is_disperser:
+        if self.is_disperser and self.mother_id is not None:
             distance_km = model.territories.km_between(self.natal_place, self.place)
             model.observations.sample("male_dispersal_km", distance_km)
         if not self.females:

@@ -4,24 +4,30 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 
 from landscapes import load_landscape
 from landscapes.prey_units import feeding_warning
+from tiger_abm import management
 from tiger_abm.female import PRIME_MONTHS, Female
 from tiger_abm.founders import place_founders
 from tiger_abm.life_cycle import Cause, Stage
 from tiger_abm.male import Male
 from tiger_abm.observations import Observations
-from tiger_abm.parameters import SENSITIVITY_PARAMETERS, TigerParameters
+from tiger_abm.parameters import AFTER_BURN_IN, TigerParameters
+from tiger_abm.published_parameters import SENSITIVITY_PARAMETERS
 from tiger_abm.territories import Place, Territories
+from tiger_abm.threats.schedule import USUAL_THREATS, Threats
+from tiger_abm.threats.threat import Threat
 from tiger_abm.tiger import Tiger
 from wildrange import Model
 from wildrange.charts import AnyChart
+from wildrange.events.actions import Action, HabitatChange, Release, Removal
 from wildrange.limits import MAX_ANIMALS, check_limit
 from wildrange.maps import MapView
+from wildrange.pedigree import Pedigree
 
 if TYPE_CHECKING:
     from wildrange import Check, Validation
@@ -38,6 +44,7 @@ class TigerModel(Model):
         landscape: The map as it was read.
         grid: The Mesa grid, with the layers ``prey``, ``habitat`` and ``owner``.
         adult_females, adult_males: Those aged 36 months or more, by ``unique_id``.
+        pedigree: None unless a parameter asks for it.
     """
 
     title = "Tigers in Chitwan"
@@ -55,6 +62,7 @@ class TigerModel(Model):
     }
     sensitivity_parameters = SENSITIVITY_PARAMETERS
     sensitivity_outcomes = ("mean_population", "mean_breeders", "mean_female_territory_km2")
+    threat_classes: ClassVar[tuple[type[Threat], ...]] = USUAL_THREATS
 
     parameters: TigerParameters
 
@@ -69,6 +77,8 @@ class TigerModel(Model):
         self.adult_males: dict[int, Male] = {}
         self._transient_females: dict[int, Female] = {}
         self._neighbours: dict[Female, list[Female]] = {}
+        keep_dead = self.parameters.export_pedigree
+        self.pedigree = Pedigree(keep_dead=keep_dead) if self.parameters.needs_pedigree else None
         place_founders(self)
         if self.parameters.mortality and self.burn_in_steps < self.parameters.settling_months:
             self.notes.append(
@@ -76,9 +86,14 @@ class TigerModel(Model):
                 "no deaths from natural causes, age or hunger."
             )
 
+    def prepare(self) -> None:
+        self.threats = Threats(self)
+
     def step(self) -> None:
-        """One month, in the order of section 2.3."""
+        """One month, in the order of section 2.3. The paper has no threats."""
+        self.threats.change_prey()
         self.apply_mortality()
+        self.threats.kill()
         for tiger in list(self.agents):
             tiger.grow_older()
         self.settle_new_adults()
@@ -194,6 +209,29 @@ class TigerModel(Model):
     @property
     def burn_in_steps(self) -> int:
         return self.parameters.burn_in_months
+
+    @classmethod
+    def burn_in_parameters(cls, given: Mapping[str, Any]) -> dict[str, Any]:
+        declared = cls.parameter_class.declarations()
+        early = {name: value for name, value in given.items() if name not in AFTER_BURN_IN}
+        if given.get("lethal_equivalents"):
+            early["track_pedigree"] = True
+        return {name: value for name, value in early.items() if value != declared[name].default}
+
+    def check_action(self, action: Action) -> None:
+        management.check(self, action)
+
+    def on_release(self, release: Release) -> str:
+        return management.release(self, release)
+
+    def on_removal(self, removal: Removal) -> str:
+        return management.remove(self, removal)
+
+    def on_catastrophe(self, survival: float) -> None:
+        management.strike(self, survival)
+
+    def on_habitat_change(self, change: HabitatChange) -> str:
+        return management.change_habitat(self, change)
 
     def observe(self) -> dict[str, float]:
         return self.observations.row()

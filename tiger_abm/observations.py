@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from tiger_abm.model import TigerModel
 
 _FLOWS = (
-    *("births", "deaths", "adult_female_deaths", "resident_female_deaths"),
+    *("births", "released", "deaths", "adult_female_deaths", "resident_female_deaths"),
     *(cause.value for cause in Cause),
 )
 _SAMPLES = (
@@ -50,6 +50,8 @@ class Observations:
     def __init__(self, model: "TigerModel") -> None:
         self.model = model
         self.samples: dict[str, list[float]] = {name: [] for name in _SAMPLES}
+        threats = (cause for threat in model.threat_classes for cause in threat.causes)
+        self._flows = tuple(dict.fromkeys([*_FLOWS, *threats]))
         self._this_month: Counter[str] = Counter()
         self._last_month: Counter[str] = Counter()
 
@@ -61,8 +63,13 @@ class Observations:
         self._this_month["births"] += size
         self.sample("litter_size", size)
 
-    def count_loss(self, tiger: Tiger, cause: Cause) -> None:
-        self._this_month[cause.value] += 1
+    def count_release(self) -> None:
+        self._this_month["released"] += 1
+
+    def count_loss(self, tiger: Tiger, cause: str) -> None:
+        if cause not in self._flows:
+            raise ValueError(f'"{cause}" is not among the causes of any threat of this model.')
+        self._this_month[cause] += 1
         if cause is Cause.REMOVED:
             return
         self._this_month["deaths"] += 1
@@ -98,7 +105,9 @@ class Observations:
             "male_territory_km2": _ratio(sum(held) * cell_km2, residents),
             "prey_cropped_kg": _mean([female.food_kg for female in holders]),
             "females_per_male": _ratio(len(held), males),
-            **{name: self._last_month.get(name, 0) for name in _FLOWS},
+            **{name: self._last_month.get(name, 0) for name in self._flows},
+            "prey_share": _ratio(model.territories.total_prey_kg, model.territories.first_prey_kg),
+            **(model.pedigree.row() if model.pedigree else {}),
         }
 
     def outcomes(self) -> dict[str, float]:
@@ -117,6 +126,11 @@ class Observations:
         )
         outcomes["mean_older_than_cubs"] = _mean(series["population"]) - _mean(series["cubs"])
         outcomes["camera_trap_population"] = _CAMERA_TRAP_RATIO * outcomes["mean_breeding_females"]
+        outcomes["total_poached"] = sum(series.get("poached", ()))
+        if self.model.pedigree:
+            outcomes |= {
+                f"final_{name}": value for name, value in self.model.pedigree.row().items()
+            }
         return outcomes
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from landscapes import Landscape, LandscapeGrid
+from landscapes.landscape import REFERENCE_CELL_KM2
 from tiger_abm.kernels import growth, shapes, sites
 
 if TYPE_CHECKING:
@@ -20,23 +21,80 @@ NO_ONE = np.empty(0, np.int64)
 # Prey is rounded to a multiple of this, about a milligram, so that sums are exact in any order:
 # equal sites then tie, and a female's food changes only when her cells do.
 _PREY_STEP_KG = 2.0**-20
+# Repeated scaling stops here, far above any real prey and far below an overflow.
+_MOST_PREY_KG = 1e9
 
 
 class Territories:
     """The grid's layers: ``prey`` (kg a month in each cell), ``habitat`` and ``owner``."""
 
     def __init__(self, landscape: Landscape, prey_scale: float, random: Random) -> None:
-        prey = np.round(landscape.prey_kg_per_cell * prey_scale / _PREY_STEP_KG) * _PREY_STEP_KG
-        owner = np.zeros(prey.shape, np.int32)
-        self.grid = LandscapeGrid(
-            prey.shape, random, prey=prey, habitat=landscape.habitat, owner=owner
-        )
+        shape = landscape.frame.shape
+        layers = {
+            "prey": np.zeros(shape),
+            "habitat": landscape.habitat,
+            "owner": np.zeros(shape, np.int32),
+        }
+        self.grid = LandscapeGrid(shape, random, **layers)
         self.prey: np.ndarray = self.grid.prey.data
         self.habitat: np.ndarray = self.grid.habitat.data
         self.owner: np.ndarray = self.grid.owner.data
         self.cell_km = landscape.frame.cell_km
         self.cell_km2 = landscape.frame.cell_km2
+        #: Each cell's prey as the habitat now stands, before ``prey_scale`` and any threat.
+        self.unpressed_prey = landscape.prey_kg_per_cell
+        #: Goes up at each change to the habitat.
+        self.habitat_version = 0
+        self._landscape = landscape
         self._mean_prey: dict[float, np.ndarray] = {}
+        self._pattern: np.ndarray = self.prey
+        self._pattern_from: tuple[int, list[np.ndarray]] = (-1, [])
+        self._level = math.nan
+        self.total_prey_kg = 0.0
+        self.update_prey([prey_scale])
+        self.first_prey_kg = self.total_prey_kg
+
+    def update_prey(self, factors: Sequence[float | np.ndarray]) -> bool:
+        """Multiply the unpressed prey by these numbers and arrays, and say if anything changed."""
+        arrays = [each for each in factors if isinstance(each, np.ndarray)]
+        level = math.prod(each for each in factors if not isinstance(each, np.ndarray))
+        version, known = self._pattern_from
+        is_same_pattern = version == self.habitat_version and list(map(id, known)) == list(
+            map(id, arrays)
+        )
+        if is_same_pattern and level == self._level:
+            return False
+        if not is_same_pattern:
+            # Sites are ranked on this pattern, since a factor for the whole map changes no rank.
+            self._pattern = _rounded(math.prod(arrays, start=self.unpressed_prey))
+            self._pattern_from = (self.habitat_version, arrays)
+            self._mean_prey.clear()
+        self._level = level
+        self.prey[:] = _rounded(self._pattern * level)
+        self.total_prey_kg = float(self.prey.sum(where=self.habitat))
+        return True
+
+    def lose_habitat(self, inside: np.ndarray) -> None:
+        self.habitat[inside] = False
+        self.owner[inside] = 0
+        self.scale_habitat(inside, 0)
+
+    def restore_habitat(self, inside: np.ndarray, prey: float | None) -> None:
+        """Bring back the landscape's own habitat and prey; or with ``prey``, make it all so."""
+        landscape = self._landscape
+        if prey is None:
+            inside = inside & landscape.habitat
+            self.unpressed_prey[inside] = landscape.prey_kg_per_cell[inside]
+        else:
+            self.unpressed_prey[inside] = prey * self.cell_km2 / REFERENCE_CELL_KM2
+        self.habitat[inside] = True
+        self.habitat_version += 1
+
+    def scale_habitat(self, inside: np.ndarray, factor: float) -> None:
+        self.unpressed_prey[inside] = np.minimum(
+            self.unpressed_prey[inside] * factor, _MOST_PREY_KG
+        )
+        self.habitat_version += 1
 
     def km_between(self, one: Place, other: Place) -> float:
         return math.dist(one, other) * self.cell_km
@@ -56,7 +114,7 @@ class Territories:
         """The cell in reach with most prey and no territory within the radius, if there is one."""
         radius = self.in_cells(radius_km)
         if radius not in self._mean_prey:
-            self._mean_prey[radius] = sites.neighbourhood_means(self.prey, radius)
+            self._mean_prey[radius] = sites.neighbourhood_means(self._pattern, radius)
         site = sites.best_site(
             *(self.owner, self.habitat, self._mean_prey[radius], *natal),
             *(self.in_cells(reach_km), radius, as_cells(occupied), _key(random)),
@@ -112,6 +170,10 @@ class Territories:
 
 def as_cells(places: Sequence[Place]) -> np.ndarray:
     return np.array(places, np.int32).reshape(-1, 2)
+
+
+def _rounded(prey: np.ndarray) -> np.ndarray:
+    return np.round(prey / _PREY_STEP_KG) * _PREY_STEP_KG
 
 
 def _key(random: Random) -> int:

@@ -39,6 +39,11 @@ class Tiger(CellAgent):
         self.stage = stage_at(age_months)
         self.go_to(place)
         model.enrol(self)
+        if model.pedigree:
+            born = model.year - age_months / 12
+            model.pedigree.add(
+                self.unique_id, self.sex, born, self.mother_id, mother and mother.sire_id
+            )
 
     def __repr__(self) -> str:
         return f"<{self.sex} {self.stage} {self.unique_id}, {self.age_months} months>"
@@ -84,12 +89,12 @@ class Tiger(CellAgent):
     def come_of_age(self) -> None:
         """Reach 36 months."""
 
-    def die(self, cause: Cause) -> None:
+    def die(self, cause: str) -> None:
         """Leave the population, unless the model's mortality is switched off."""
         if self.model.parameters.mortality:
             self.remove(cause)
 
-    def remove(self, cause: Cause = Cause.REMOVED) -> None:
+    def remove(self, cause: str = Cause.REMOVED) -> None:
         """Take the tiger out of the model, and count it under a cause."""
         if not self.alive:
             return
@@ -99,6 +104,8 @@ class Tiger(CellAgent):
             self.depends_on.lose_young(self)
         self.cut_ties()
         self.model.strike_off(self)
+        if self.model.pedigree:
+            self.model.pedigree.remove(self.unique_id)
         super().remove()
 
     def cut_ties(self) -> None:

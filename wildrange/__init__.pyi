@@ -1,5 +1,9 @@
 from .catalogue import list_models as list_models
 from .catalogue import list_parameters as list_parameters
+from .declarations import Probability as Probability
+from .declarations import Source as Source
+from .declarations import Standing as Standing
+from .declarations import parameter as parameter
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .experiments.comparisons import compare as compare
@@ -12,10 +16,6 @@ from .experiments.solving import solve as solve
 from .experiments.sweeps import sweep as sweep
 from .model import Model as Model
 from .parameters import Parameters as Parameters
-from .parameters import Probability as Probability
-from .parameters import Source as Source
-from .parameters import Standing as Standing
-from .parameters import parameter as parameter
 from .scenarios import Scenario as Scenario
 from .scenarios import load_scenario as load_scenario
 from .validation import Check as Check

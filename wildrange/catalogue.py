@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from wildrange.parameters import as_text
+from wildrange.declarations import as_text
 from wildrange.registry import model_class, model_names
 from wildrange.scenarios import What, bundled_scenarios, load_scenario
 

@@ -8,6 +8,9 @@ import mesa
 
 from wildrange.charts import AnyChart, Chart, Line
 from wildrange.errors import InputError, warn
+from wildrange.events.actions import Action
+from wildrange.events.inputs import written_events
+from wildrange.events.timeline import Timeline
 from wildrange.limits import MAX_RUNS
 from wildrange.parameters import Parameters
 from wildrange.streams import Streams, checked_seed, whole_number
@@ -23,6 +26,10 @@ class Model(mesa.Model):
     A subclass names its ``parameter_class`` (which declares ``years``), and writes ``set_up``,
     ``step`` and ``observe``. It needs no ``__init__``.
 
+    It takes each kind of event for which it has a method: ``on_release(release)``,
+    ``on_removal(removal)``, ``on_habitat_change(change)`` and ``on_catastrophe(survival)``.
+    They are called before ``step``. The first three return a warning if all could not be done.
+
     Args:
         seed: Decides every draw. With none given, one is drawn and kept in ``model.seed``.
         rng: Mesa's name for the seed.
@@ -34,7 +41,8 @@ class Model(mesa.Model):
         streams: A random stream for each process.
         notes: What a reader of this run's results must know, such as that a map is approximate.
         warnings: Those of the notes that were issued as warnings.
-        extinction_year: The first ``year`` after the burn-in at which the population was extinct.
+        extinction_year: The first ``year`` after the burn-in at which the population was extinct,
+            since any release.
     """
 
     title: ClassVar[str] = ""
@@ -67,13 +75,18 @@ class Model(mesa.Model):
         # Mesa wraps whatever `self.step` is at this moment.
         self.step = self._step_and_record  # type: ignore[method-assign]
         super().__init__(rng=self.streams.seed_for("mesa"))
+        self.timeline = Timeline()
         self.set_up()
+        self._plan()
         row = self._row()
         self.datacollector = _Collector(row)
         self._record(row)
 
     def set_up(self) -> None:
         """Build the state at step 0 from ``self.parameters``."""
+
+    def prepare(self) -> None:
+        """Build what follows from the parameters that act only after the burn-in."""
 
     def step(self) -> None:
         """One step of the model's schedule."""
@@ -93,6 +106,11 @@ class Model(mesa.Model):
         """Whether the population that gave this row of the series can never breed again."""
         return row["population"] < 1
 
+    def check_action(self, action: Action) -> None:
+        """Refuse, before the run, an event that this model could not carry out."""
+        if getattr(action, "area", None) is not None:
+            raise InputError("this model has no map, so an event cannot have an area.")
+
     def charts(self) -> list[AnyChart]:
         """The charts of the run so far."""
         series = self.series
@@ -107,6 +125,39 @@ class Model(mesa.Model):
     def published_figures(cls, validation: "Validation") -> Iterable["Check"]:
         """Run the paper's experiments, and yield each figure beside ours."""
         return ()
+
+    @classmethod
+    def burn_in_parameters(cls, given: Mapping[str, Any]) -> dict[str, Any] | None:
+        """Those of the given parameters that bear on the burn-in, for a model that has one.
+
+        Runs that agree in these, on one seed, share their burn-in.
+        """
+        return None
+
+    def resume_with(self, parameters: Mapping[str, Any]) -> None:
+        """At the end of the burn-in, take other parameters that have the same burn-in."""
+        self.parameters = self.parameter_class.checked(parameters)
+        self._plan()
+
+    def add_event(self, event: Mapping[str, Any]) -> None:
+        """Add to the timeline of a model under way. With no ``year``, it acts at the next step."""
+        now = self.year_at(max(self.steps, self.burn_in_steps))
+        event = {"year": now, **event}
+        before = self.parameters
+        try:
+            self.parameters = before.changed(events=[*written_events(before.events), event])
+            if float(event["year"]) < now - 1e-9:
+                raise InputError(f"The year {event['year']} has passed.")
+            self.timeline.plan(self)
+        except InputError:
+            self.parameters = before
+            self.timeline.plan(self)
+            raise
+
+    @property
+    def breeding_factor(self) -> float:
+        """The share of this step's births that come: below 1 for a year after a catastrophe."""
+        return self.timeline.breeding_factor(self.steps)
 
     @property
     def burn_in_steps(self) -> int:
@@ -154,7 +205,12 @@ class Model(mesa.Model):
         # Mesa 3.3 counts ids in a table on the class, which would keep every model alive.
         getattr(mesa.Agent, "_ids", {}).pop(self, None)
 
+    def _plan(self) -> None:
+        self.timeline.plan(self)
+        self.prepare()
+
     def _step_and_record(self) -> None:
+        self.timeline.act(self, self.steps - 1)
         type(self).step(self)
         self._record(self._row())
 

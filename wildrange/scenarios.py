@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from wildrange.model import Model
 
 SCENARIO_FORMAT = 1
-_KEYS = ("format", "model", "description", "seed", "replicates", "parameters")
+_KEYS = ("format", "model", "description", "seed", "replicates", "parameters", "events")
 
 
 @dataclass(frozen=True)
@@ -103,16 +103,19 @@ def _from_table(table: dict[str, Any], name: str) -> Scenario:
         raise InputError(
             f'the file names no model. Start it with a line such as model = "{model_names()[0]}".'
         )
-    if "events" in table:
-        raise InputError("this version of wildrange cannot run [[events]]. Remove them.")
-    for key in table.keys() & model_class(table["model"]).parameter_class.declarations().keys():
+    declared = model_class(table["model"]).parameter_class.declarations()
+    for key in table.keys() & declared.keys() - set(_KEYS):
         raise InputError(f'"{key}" is a parameter. Put it under a line that says [parameters].')
     check_keys(table, _KEYS, "above [parameters]")
     parameters = table.get("parameters", {})
     if not isinstance(parameters, dict):
         raise InputError("write [parameters] on a line of its own, then NAME = VALUE lines.")
-    for key in parameters.keys() & set(_KEYS):
+    for key in parameters.keys() & set(_KEYS) - declared.keys():
         raise InputError(f'"{key}" is not a parameter. Move it above the line [parameters].')
+    if "events" in table:
+        if "events" in parameters:
+            raise InputError('give events once. For a table, add [[events]] with table = "FILE".')
+        parameters = {**parameters, "events": table["events"]}
     seed, replicates = table.get("seed"), table.get("replicates")
     return Scenario(
         table["model"],

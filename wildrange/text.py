@@ -84,6 +84,18 @@ def _hint(text: str, error: Exception) -> str:
     return ""
 
 
+def unquoted(value: Any) -> Any:
+    """A list or a table that was given as TOML text, as after ``--set``; anything else as it is."""
+    if not (isinstance(value, str) and value.lstrip().startswith(("[", "{"))):
+        return value
+    try:
+        return tomllib.loads(f"value = {value}")["value"]
+    except (ValueError, RecursionError):
+        raise InputError(
+            f"{value[:80]} is not valid TOML. Write a list as [1, 2] and a table as {{ a = 1 }}."
+        ) from None
+
+
 def check_keys(table: Mapping[str, Any], known: Collection[str], where: str) -> None:
     """Refuse a key that would otherwise be ignored."""
     for key in table:

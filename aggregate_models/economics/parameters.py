@@ -108,19 +108,9 @@ class HouseholdParameters(Parameters):
     )
 
 
-def _survival(default: float, who: str) -> float:
-    return parameter(default, f"Yearly survival of {who}.", source=_APPENDIX)
+class PreyStockParameters(HouseholdParameters):
+    """The households, and the prey that they share with tigers (equations 5 and 6)."""
 
-
-class BioeconomicParameters(HouseholdParameters):
-    area_km2: float = parameter(
-        1000,
-        "Area of the reserve (R). It sets the density that poachers meet, and the prey's capacity.",
-        unit="km²",
-        low=1,
-        high=1e6,
-        source=_SECTION_V,
-    )
     prey_capacity_kg_km2: float = parameter(
         4500, "Prey that the forest can carry.", unit="kg a km²", low=1, high=1e5, source=_APPENDIX
     )
@@ -132,6 +122,21 @@ class BioeconomicParameters(HouseholdParameters):
     )
     food_need_kg: float = parameter(
         3000, "Prey that a tiger needs (M).", unit="kg a year", above=0, high=1e5, source=_APPENDIX
+    )
+
+
+def _survival(default: float, who: str) -> float:
+    return parameter(default, f"Yearly survival of {who}.", source=_APPENDIX)
+
+
+class BioeconomicParameters(PreyStockParameters):
+    area_km2: float = parameter(
+        1000,
+        "Area of the reserve (R). It sets the density that poachers meet, and the prey's capacity.",
+        unit="km²",
+        low=1,
+        high=1e6,
+        source=_SECTION_V,
     )
     female_territories: float = parameter(
         24, "Breeding females that there is room for (K^f).", low=0, high=10_000, source=_SECTION_V

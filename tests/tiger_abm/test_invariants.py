@@ -69,8 +69,9 @@ def check_families(model):
 def check_accounts(model):
     now = {name: values[-1] for name, values in model.series.items()}
     change = now["population"] - model.series["population"][-2]
-    assert now["births"] - now["deaths"] - now["removed"] == change
-    assert sum(now[cause] for cause in Cause) == now["deaths"] + now["removed"]
+    assert now["births"] + now["released"] - now["deaths"] - now["removed"] == change
+    causes = [*Cause, "poached", "road_deaths", "inbreeding_deaths"]
+    assert sum(now[cause] for cause in causes) == now["deaths"] + now["removed"]
     stages = ("cubs", "juveniles", "transients", "breeding_females", "breeding_males")
     assert sum(now[stage] for stage in stages) == now["population"] == len(model.grid.agents)
 

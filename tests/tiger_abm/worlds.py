@@ -4,10 +4,11 @@ import numpy as np
 
 from landscapes import Landscape
 from tiger_abm import Female, Male, TigerModel
+from tiger_abm.published_parameters import PublishedParameters
 from tiger_abm.territories import as_cells
 from wildrange.errors import quiet_warnings
 
-SURVIVALS = [name for name in TigerModel.parameter_class.declarations() if "survival" in name]
+SURVIVALS = [name for name in PublishedParameters.declarations() if "survival" in name]
 #: One cell gives 100 kg of food, so two cells fill a female and one keeps her alive.
 RICH = 1000.0
 
@@ -54,6 +55,7 @@ def disperser(model, place, age=36, mother=None):
     """A landless male who was born in the reserve; his mother is dead unless she is given."""
     him = Male(model, place, age)
     him.mother_id = mother.unique_id if mother else -1
+    him.is_founder = False
     return him
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from wildrange.charts import AnyChart, BarChart, Bars
+from wildrange.declarations import Declaration
 from wildrange.errors import InputError
 from wildrange.experiments.designs import Answer, Design
 from wildrange.experiments.evidence import Evidence
@@ -16,7 +17,6 @@ from wildrange.experiments.local_sensitivity import left_out_sentence
 from wildrange.experiments.session import Case
 from wildrange.experiments.variation import declaration_of, tidied, value_at
 from wildrange.limits import MAX_RUNS, check_limit
-from wildrange.parameters import Declaration
 from wildrange.scenarios import Scenario
 from wildrange.statistics import exceeds_noise
 from wildrange.wording import number

@@ -1,6 +1,7 @@
 """One run, as a worker does it."""
 
 import math
+import pickle
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,6 +11,7 @@ from pydantic_core import to_json
 
 from wildrange.errors import InputError, quiet_warnings
 from wildrange.experiments.viability import viability
+from wildrange.registry import model_class
 from wildrange.scenarios import Scenario
 
 if TYPE_CHECKING:
@@ -27,6 +29,7 @@ class Job:
     replicate: int
     quasi_extinction: float | None = None
     wants_map: bool = False
+    shares_burn_in: bool = False
 
     def build(self, folder: Path) -> "Model":
         """The model at step 0. Its warnings stay in its notes, to be shown once for all runs."""
@@ -48,12 +51,36 @@ class Record:
     map_view: "MapView | None" = None
 
 
+class _BurnIn:
+    """Keeps the model at the end of the latest burn-in, for the jobs that have it in common."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._job: Job | None = None
+        self._model = b""
+
+    def model_for(self, job: Job) -> "Model":
+        scenario = job.scenario
+        early = model_class(scenario.model).burn_in_parameters(scenario.parameters)
+        common = Job(0, Scenario(scenario.model, early or {}), job.seed, job.replicate)
+        with quiet_warnings():
+            if common != self._job:
+                model = common.build(self._folder)
+                while model.steps < model.burn_in_steps:
+                    model.step()
+                self._job, self._model = common, pickle.dumps(model)
+            model = pickle.loads(self._model)
+            model.resume_with(scenario.located(self._folder).parameters)
+        return model
+
+
 def perform(jobs: Sequence[Job], folder: Path) -> list[Record]:
     """Do each job. One that raises gives a record of its error, and the others go on."""
     records = []
+    burn_in = _BurnIn(folder)
     for job in jobs:
         try:
-            model = job.build(folder)
+            model = burn_in.model_for(job) if job.shares_burn_in else job.build(folder)
             with quiet_warnings():
                 model.run_model()
             record = record_of(model, job.run, job.quasi_extinction)

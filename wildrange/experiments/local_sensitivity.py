@@ -8,13 +8,13 @@ from typing import Any
 import pandas as pd
 
 from wildrange.charts import AnyChart, BarChart, Bars
+from wildrange.declarations import Declaration, as_text
 from wildrange.errors import InputError
 from wildrange.experiments.designs import Answer, Design
 from wildrange.experiments.evidence import Evidence
 from wildrange.experiments.outcome_text import shown_change
 from wildrange.experiments.session import Case
 from wildrange.experiments.variation import tidied
-from wildrange.parameters import Declaration, as_text
 from wildrange.scenarios import Scenario
 from wildrange.statistics import Estimate
 from wildrange.wording import number

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from wildrange.declarations import as_text
 from wildrange.errors import InputError, quiet_warnings, suggestion
 from wildrange.experiments.jobs import Job, Record, perform
 from wildrange.experiments.journal import Journal
@@ -16,8 +17,8 @@ from wildrange.experiments.manifests import scenario_entry
 from wildrange.experiments.viability import LABELS
 from wildrange.experiments.workers import as_finished, core_count
 from wildrange.limits import MAX_RUNS, check_limit
-from wildrange.parameters import as_text
 from wildrange.progress import progress_bar
+from wildrange.registry import model_class
 from wildrange.scenarios import Scenario
 
 if TYPE_CHECKING:
@@ -30,6 +31,8 @@ _SECONDS_WORTH_WORKERS = 3.0
 _BATCH_SECONDS = 0.1
 _MAX_BATCH = 100
 _MOST_TRIED = 30
+# Runs that share a burn-in go to one worker, and are stored together.
+_MOST_SHARING = 12
 _WORKER_DIED = "Its worker died on each try. It may have run out of memory: try fewer --jobs."
 
 
@@ -103,11 +106,12 @@ class Session:
     def run(self, cases: Sequence[Case]) -> None:
         """Add cases, and do those of their runs that the journal lacks."""
         self._check_size(len(self.cases) + len(cases))
-        first = self.run_count
+        first = len(self.cases)
         self.cases += cases
-        runs = range(first, self.run_count)
-        missing = sum(run not in self.journal for run in runs)
-        jobs = (self._job(run) for run in runs if run not in self.journal)
+        missing = sum(
+            run not in self.journal for run in range(first * self.replicates, self.run_count)
+        )
+        jobs = self._groups(range(first, len(self.cases)))
         with progress_bar("Runs", missing, self.progress) as advance:
             for record in self._records(jobs, missing):
                 if record.map_view is not None:
@@ -124,10 +128,35 @@ class Session:
         what = "The experiment has {} runs"
         check_limit(cases * self.replicates, MAX_RUNS, what, "Ask for fewer values or replicates.")
 
-    def _job(self, run: int) -> Job:
+    def _groups(self, cases: range) -> Iterator[list[Job]]:
+        """The runs still to do, with those that share a burn-in together."""
+        for family in self._families(cases):
+            for replicate in range(self.replicates):
+                runs = (case * self.replicates + replicate for case in family)
+                runs_left = [run for run in runs if run not in self.journal]
+                if runs_left:
+                    yield [self._job(run, shares_burn_in=len(runs_left) > 1) for run in runs_left]
+
+    def _families(self, cases: range) -> Iterator[list[int]]:
+        families: dict[str, list[int]] = {}
+        for case in cases:
+            scenario = self.scenario_of(self.cases[case])
+            early = model_class(scenario.model).burn_in_parameters(scenario.parameters)
+            if early is None:
+                yield [case]
+                continue
+            key = repr((scenario.model, sorted(early.items())))
+            families.setdefault(key, []).append(case)
+            if len(families[key]) == _MOST_SHARING:
+                yield families.pop(key)
+        yield from families.values()
+
+    def _job(self, run: int, shares_burn_in: bool) -> Job:
         case, replicate = divmod(run, self.replicates)
         scenario = self.scenario_of(self.cases[case])
-        return Job(run, scenario, self.seed, replicate, self.quasi_extinction, wants_map=run == 0)
+        return Job(
+            run, scenario, self.seed, replicate, self.quasi_extinction, run == 0, shares_burn_in
+        )
 
     def _seconds_for(self, scenario: Scenario, outcomes: Sequence[str]) -> float:
         """A rough time for one run. Its first step also compiles any kernels, once for all."""
@@ -154,7 +183,7 @@ class Session:
                 known = [*LABELS, *own]
                 raise InputError(f'There is no outcome "{name}". {suggestion(name, known)}')
 
-    def _records(self, jobs: Iterable[Job], count: int) -> Iterator[Record]:
+    def _records(self, jobs: Iterable[list[Job]], count: int) -> Iterator[Record]:
         is_short = count * self.seconds_per_run < _SECONDS_WORTH_WORKERS
         workers = max(1, min(count, self.jobs or (1 if is_short else core_count())))
         workers = self.cluster.threads() if self.cluster else workers
@@ -176,7 +205,7 @@ class Session:
             save_figure(record.map_view, self.folder / f"map.{ending}")
 
 
-def _batches(jobs: Iterable[Job], size: int) -> Iterator[list[Job]]:
-    waiting = iter(jobs)
-    while batch := list(itertools.islice(waiting, size)):
+def _batches(groups: Iterable[list[Job]], size: int) -> Iterator[list[Job]]:
+    waiting = iter(groups)
+    while batch := [job for group in itertools.islice(waiting, size) for job in group]:
         yield batch

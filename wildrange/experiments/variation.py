@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from wildrange.declarations import Declaration
 from wildrange.errors import InputError
 from wildrange.limits import MAX_RUNS
-from wildrange.parameters import Declaration
 from wildrange.registry import model_class
 from wildrange.scenarios import Scenario
 from wildrange.streams import whole_number

@@ -9,8 +9,8 @@ from typing import Any
 
 import jinja2
 
+from wildrange.declarations import as_text
 from wildrange.experiments.designs import MOST_ROWS_SHOWN, Answer
-from wildrange.parameters import as_text
 from wildrange.registry import model_class
 from wildrange.reporting.figures import save_figure
 

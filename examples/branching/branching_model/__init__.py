@@ -4,6 +4,8 @@ from wildrange import Model, Parameters, Probability, parameter
 
 
 class BranchingParameters(Parameters):
+    fixed = ("founders",)  # an event may set any other during a run
+
     founders: int = parameter(3, "Animals at the start.", unit="animals", low=0, high=1000)
     doubling_chance: Probability = parameter(0.6, "Chance that an animal becomes two in a year.")
     capacity: int = parameter(1000, "The most that there is room for.", unit="animals", low=1)

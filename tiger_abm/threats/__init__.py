@@ -1,0 +1,1 @@
+"""What goes beyond Carter et al.: each threat is a small class that the schedule calls."""

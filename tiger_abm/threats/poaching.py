@@ -1,0 +1,97 @@
+"""Poaching of tigers, as a share or as a number."""
+
+import math
+from collections import deque
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tiger_abm.life_cycle import JUVENILE_AGE_MONTHS
+from tiger_abm.threats.pressure import Pressure
+from tiger_abm.threats.threat import Threat
+from tiger_abm.tiger import Tiger
+from wildrange.charts import BLACK
+from wildrange.maps import Markers, Outlines, Patches
+
+if TYPE_CHECKING:
+    from tiger_abm.model import TigerModel
+
+POACHED = "poached"
+
+
+class Poachers:
+    """Kills tigers over 12 months old, each at the risk of the cell where it lives."""
+
+    def __init__(self, model: "TigerModel", stream: str) -> None:
+        self._model = model
+        self._stream = stream
+        self._owed = 0.0
+        self._kills: deque[tuple[int, tuple[int, int]]] = deque(maxlen=500)
+
+    def kill_share(self, yearly_share: float, weights: np.ndarray | None) -> None:
+        """A month of it. Risk is shared out so that its mean over the tigers is the same."""
+        tigers, risks = self._at_risk(weights)
+        total, draw = sum(risks), self._model.streams[self._stream].random
+        self._kill(
+            [
+                tiger
+                for tiger, risk in zip(tigers, risks, strict=True)
+                if draw() >= (1 - yearly_share) ** (risk * len(tigers) / total / 12)
+            ]
+        )
+
+    def kill_number(self, yearly_number: float, weights: np.ndarray | None) -> None:
+        """A month of it. Parts of a tiger are carried over, so that a year's number is exact."""
+        self._owed += yearly_number / 12
+        if count := math.floor(self._owed + 1e-9):
+            self._owed -= count
+            tigers, risks = self._at_risk(weights)
+            # The first to be met, in a race where each runs at the rate of its risk.
+            waits = [self._model.streams[self._stream].expovariate(risk) for risk in risks]
+            self._kill([tigers[index] for index in np.argsort(waits)[:count]])
+
+    def markers(self, label: str) -> Markers:
+        """The kills of the last twelve months."""
+        recent = [place for month, place in self._kills if month > self._model.steps - 12]
+        return Markers(
+            label, [(column + 0.5, row + 0.5) for row, column in recent], BLACK, "cross", 1.3
+        )
+
+    def _at_risk(self, weights: np.ndarray | None) -> tuple[list[Tiger], list[float]]:
+        tigers = [each for each in self._model.agents if each.age_months >= JUVENILE_AGE_MONTHS]
+        if weights is None:
+            return tigers, [1.0] * len(tigers)
+        tigers = [tiger for tiger in tigers if weights[tiger.place] > 0]
+        return tigers, [float(weights[tiger.place]) for tiger in tigers]
+
+    def _kill(self, victims: list[Tiger]) -> None:
+        # The young go first, so that one killed beside its mother is not counted as an orphan.
+        for tiger in sorted(victims, key=lambda each: each.age_months):
+            self._kills.append((self._model.steps, tiger.place))
+            tiger.die(POACHED)
+
+
+class Poaching(Threat):
+    causes = (POACHED,)
+
+    def __init__(self, model: "TigerModel") -> None:
+        super().__init__(model)
+        self._pressure = Pressure(model, "poaching_risk")
+        self._poachers = Poachers(model, "poaching")
+
+    @property
+    def is_active(self) -> bool:
+        return bool(self.model.parameters.poaching_rate or self.model.parameters.poached_per_year)
+
+    def check(self) -> None:
+        self._pressure.check(self.model.parameters.poaching_spread)
+
+    def kill(self) -> None:
+        parameters = self.model.parameters
+        weights = self._pressure.weights(parameters.poaching_spread)
+        if parameters.poaching_rate:
+            self._poachers.kill_share(parameters.poaching_rate, weights)
+        self._poachers.kill_number(parameters.poached_per_year, weights)
+
+    def map_layers(self) -> list[Patches | Outlines | Markers]:
+        return [self._poachers.markers("Poached in the last year")]

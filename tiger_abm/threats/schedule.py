@@ -1,0 +1,65 @@
+"""The two points of the month at which the model calls its threats."""
+
+from typing import TYPE_CHECKING, Any
+
+from tiger_abm.threats.households import Households
+from tiger_abm.threats.inbreeding import Inbreeding
+from tiger_abm.threats.poaching import Poaching
+from tiger_abm.threats.prey_loss import PreyLoss, Seasons
+from tiger_abm.threats.roads import Roads
+from tiger_abm.threats.threat import Threat
+
+if TYPE_CHECKING:
+    from tiger_abm.model import TigerModel
+
+USUAL_THREATS = (Poaching, PreyLoss, Seasons, Roads, Households, Inbreeding)
+BEYOND_THE_PAPER = (
+    "Threats, events and inbreeding go beyond the published model, rest partly on assumed values, "
+    "and are not validated against field data."
+)
+
+
+class Threats:
+    """A model's threats. None acts during the burn-in.
+
+    Attributes:
+        active: Those that act this month.
+    """
+
+    def __init__(self, model: "TigerModel") -> None:
+        self._model = model
+        self.all = [kind(model) for kind in model.threat_classes]
+        self.active: list[Threat] = []
+        self._checked: Any = None
+        self._check()
+        is_used = model.parameters.events or any(threat.is_active for threat in self.all)
+        if is_used and BEYOND_THE_PAPER not in model.notes:
+            model.notes.append(BEYOND_THE_PAPER)
+
+    def change_prey(self) -> None:
+        """At the start of the month. A female's food follows her prey at once."""
+        model = self._model
+        if model.steps <= model.burn_in_steps:
+            return
+        is_reset = self._check()
+        self.active = [threat for threat in self.all if threat.is_active]
+        for threat in self.active:
+            threat.begin_month()
+        factors = [model.parameters.prey_scale, *(threat.prey_factor() for threat in self.active)]
+        if model.territories.update_prey(factors) or is_reset:
+            for female in model.adult_females.values():
+                female.reckon_food()
+
+    def kill(self) -> None:
+        """Just after natural mortality."""
+        for threat in self.active:
+            threat.kill()
+
+    def _check(self) -> bool:
+        """Check the threats if the parameters are new, and say whether they were."""
+        if self._model.parameters is self._checked:
+            return False
+        self._checked = self._model.parameters
+        for threat in self.all:
+            threat.check()
+        return True

@@ -1,0 +1,1 @@
+"""A scenario's timeline: what is done to a population, and when."""

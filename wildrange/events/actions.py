@@ -1,0 +1,105 @@
+"""What an event can do, besides setting parameters."""
+
+from collections.abc import Mapping
+from typing import Any, Literal, Self
+
+from pydantic import model_validator
+
+from wildrange.declarations import Declared, Probability, parameter
+from wildrange.errors import InputError
+from wildrange.limits import MAX_ANIMALS
+
+
+class Action(Declared):
+    """One thing that an event does."""
+
+    what = "key"
+
+
+def _animals(meaning: str) -> Any:
+    return parameter(0, meaning, unit="animals", low=0, high=MAX_ANIMALS)
+
+
+class _Counted(Action):
+    females: int = _animals("Females.")
+    males: int = _animals("Males.")
+    animals: int = _animals("Animals of either sex.")
+    area: Any = parameter(None, "Where, on a map. By default anywhere.")
+
+
+class Release(_Counted):
+    """Bring in unrelated animals. Half of ``animals`` are female, and so is an odd one."""
+
+    age_years: float | None = parameter(
+        None, "By default, young adults.", unit="years", low=0, high=200
+    )
+
+    @property
+    def by_sex(self) -> Mapping[str, int]:
+        return {
+            "female": self.females + (self.animals + 1) // 2,
+            "male": self.males + self.animals // 2,
+        }
+
+
+class Removal(_Counted):
+    """Take animals away, at random among those that fit. Each count adds to the others."""
+
+    share: Probability = parameter(0.0, "Share of those that fit, of each sex.")
+    min_age_years: float | None = parameter(
+        None, "By default, the age at which the young leave their mother.", unit="years", low=0
+    )
+    max_age_years: float | None = parameter(
+        None, "Only those under this age.", unit="years", above=0
+    )
+
+    @model_validator(mode="after")
+    def _ages_agree(self) -> Self:
+        if self.max_age_years is not None and (self.min_age_years or 0) >= self.max_age_years:
+            raise InputError("min_age_years must be below max_age_years.")
+        return self
+
+    def fits_age(self, age_years: float, independence_years: float) -> bool:
+        """Whether an animal of this age may be taken."""
+        if self.max_age_years is not None:
+            return (self.min_age_years or 0) <= age_years < self.max_age_years
+        return age_years >= (
+            independence_years if self.min_age_years is None else self.min_age_years
+        )
+
+
+class Catastrophe(Action):
+    """A disaster that may strike in the year."""
+
+    chance: Probability = parameter(1.0, "Chance that it strikes.")
+    survival: Probability = parameter(1.0, "Chance that an animal lives through it.")
+    breeding: Probability = parameter(
+        1.0, "Share of the next twelve months' births that still come."
+    )
+
+
+class HabitatChange(Action):
+    """Lose habitat, restore it, or scale its prey."""
+
+    action: Literal["lose", "restore", "scale"] = parameter("scale", "What is done.")
+    area: Any = parameter(None, "Where. By default the whole map.")
+    factor: float | None = parameter(None, "For scale: multiplies the prey.", low=0, high=1000)
+    prey: float | None = parameter(
+        None, "For restore: makes all of the area habitat, with this much prey.", above=0, high=1e6
+    )
+
+    @model_validator(mode="after")
+    def _keys_agree(self) -> Self:
+        if (self.action == "scale") != (self.factor is not None):
+            raise InputError('give action = "lose" or "restore"; or a factor, to scale the prey.')
+        if self.prey is not None and self.action != "restore":
+            raise InputError('prey goes with action = "restore".')
+        return self
+
+
+KINDS: Mapping[str, type[Action]] = {
+    "release": Release,
+    "remove": Removal,
+    "catastrophe": Catastrophe,
+    "habitat": HabitatChange,
+}

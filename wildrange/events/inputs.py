@@ -1,0 +1,62 @@
+"""The value of the ``events`` parameter, and the files that it names."""
+
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from wildrange.errors import InputError
+from wildrange.inputs import FileInput
+from wildrange.text import unquoted
+
+
+def written_events(value: Any) -> list[dict[str, Any]]:
+    """The events as plain tables, from a list, one table, TOML text, or the path of a table."""
+    value = unquoted(value)
+    if value is None:
+        return []
+    if isinstance(value, str | os.PathLike) or hasattr(value, "columns"):
+        return [{"table": value}]
+    entries = [value] if isinstance(value, Mapping) else value
+    if not isinstance(entries, list | tuple) or not all(isinstance(e, Mapping) for e in entries):
+        raise InputError("events must be a list of events, or the path of a table of them.")
+    return [dict(entry) for entry in entries]
+
+
+class EventsInput(FileInput):
+    """Events may name tables, and areas, which a model with a map says how to copy."""
+
+    def __init__(self, areas: FileInput | None = None) -> None:
+        self._areas = areas or FileInput()
+
+    def names_file(self, value: Any) -> bool:
+        found: list[bool] = []
+        self._each_file(value, lambda kind, each: found.append(kind.names_file(each)))
+        return any(found)
+
+    def located(self, value: Any, folder: Path) -> Any:
+        return self._each_file(value, lambda kind, each: kind.located(each, folder))
+
+    def copied(self, value: Any, folder: Path, relative_to: Path) -> Any:
+        copies: dict[str, Any] = {}
+
+        def copy(kind: FileInput, each: Any) -> Any:
+            key = repr(each) if kind.names_file(each) else str(id(each))
+            if key not in copies:
+                copies[key] = kind.copied(each, folder / str(len(copies) + 1), relative_to)
+            return copies[key]
+
+        return self._each_file(value, copy)
+
+    def _each_file(self, value: Any, change: Callable[[FileInput, Any], Any]) -> Any:
+        """The events, with a change made to each table and each area."""
+        events = written_events(value)
+        for event in events:
+            for key, item in event.items():
+                if key == "table":
+                    from wildrange.tables import TableInput
+
+                    event[key] = change(TableInput(), item)
+                elif key != "set" and isinstance(item, Mapping) and "area" in item:
+                    event[key] = {**item, "area": change(self._areas, item["area"])}
+        return events or None
