@@ -43,6 +43,7 @@ class Assembly:
         roads = reader.roads(files.roads) if files.roads else None
         if roads is not None and not roads.any():
             self.warnings.append(f"The roads layer has no road on {self.prey_raster.name}.")
+        self.warnings += reader.warnings
         return Landscape(
             *(files.name, self.frame, np.nan_to_num(prey), habitat, hills, roads),
             note=files.note,
@@ -90,7 +91,10 @@ class Assembly:
         if (bare := habitat & (prey == 0)).any():
             self.remarks.append(f"The habitat has no prey in {_cells(bare)}.")
         if (outside := ~habitat & (prey > 0)).any():
-            self.remarks.append(f"Prey lies outside the habitat, unused, in {_cells(outside)}.")
+            self.remarks.append(
+                f"Prey lies outside the habitat in {_cells(outside)}. "
+                "It cannot be claimed, but draws settlers to the edge."
+            )
 
 
 def _cells(mask: NDArray[np.bool_]) -> str:

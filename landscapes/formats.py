@@ -1,6 +1,7 @@
 """Telling a map's format from its content, and finding the files that belong with it."""
 
 import contextlib
+import glob
 import re
 import shutil
 import tempfile
@@ -32,7 +33,7 @@ _SIGNATURES = {
 }
 _ADDRESS = re.compile(r"(^|[/\\])(vsi[a-z0-9_]+|[a-z0-9+]{2,}:)[/\\]")
 _SIDECARS = {
-    Format.GEOTIFF: (".tfw", ".tifw", ".wld", ".prj", ".tif.aux.xml"),
+    Format.GEOTIFF: (".tfw", ".tifw", ".tiffw", ".wld", ".prj", ".tif.aux.xml"),
     Format.ASCII: (".prj",),
     Format.SHAPEFILE: (".shx", ".dbf", ".prj", ".cpg"),
 }
@@ -62,12 +63,15 @@ def format_of(path: Path) -> Format:
 
 def sidecars(path: Path) -> dict[str, Path]:
     """The files beside a map that are part of it, by their usual ending."""
-    found: dict[str, Path] = {}
-    for ending in _SIDECARS.get(format_of(path), ()):
+    endings = _SIDECARS.get(format_of(path), ())
+    beside = {
+        each.name.casefold(): each for each in path.parent.glob(f"{glob.escape(path.stem)}.*")
+    }
+    found = {}
+    for ending in endings:
         own = path.suffix + ".aux.xml" if ending.endswith(".aux.xml") else ending
-        for spelling in (own, own.upper()):
-            if (beside := path.with_name(path.stem + spelling)).is_file():
-                found.setdefault(ending, beside)
+        if (file := beside.get((path.stem + own).casefold())) and file.is_file():
+            found[ending.replace(".tiffw", ".tfw")] = file
     return found
 
 

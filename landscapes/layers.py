@@ -1,13 +1,14 @@
 """Reading a further layer onto a landscape's frame."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 from rasterio.warp import Resampling
 
-from landscapes.alignment import aligned, burned
+from landscapes.alignment import aligned, burned, moved
 from landscapes.description import LayerFile
 from landscapes.formats import RASTER_FORMATS, format_of
 from landscapes.frames import Frame
@@ -18,6 +19,7 @@ from wildrange.errors import InputError
 
 # With no coordinate system, cells smaller than this are degrees rather than metres.
 _LARGEST_CELL_IN_DEGREES = 0.5
+_SLIVER = 0.01
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class LayerReader:
 
     frame: Frame
     usual_crs: str | None = None
+    warnings: list[str] = field(default_factory=list)
 
     def read(self, file: LayerFile) -> Raster | Shapes:
         layer: Raster | Shapes
@@ -53,9 +56,9 @@ class LayerReader:
     def mask(self, file: LayerFile) -> NDArray[np.bool_]:
         layer = self.read(file)
         if isinstance(layer, Raster):
-            mask = aligned(layer, self.frame) > 0
-        elif any(geometry.area > 0 for geometry in layer.geometries):
-            mask = burned(layer, self.frame, [1] * len(layer.geometries)) > 0
+            mask = self._raster_mask(layer)
+        elif polygons := [geometry for geometry in layer.geometries if geometry.area > 0]:
+            mask = self._polygon_mask(replace(layer, geometries=polygons))
         else:
             raise InputError(f"{layer.name} holds lines or points, and a mask needs polygons.")
         if not mask.any():
@@ -63,6 +66,29 @@ class LayerReader:
                 f"{layer.name} covers no cell of the prey map. "
                 "Check that they show the same place, and the coordinate system of each."
             )
+        return mask
+
+    def _raster_mask(self, layer: Raster) -> NDArray[np.bool_]:
+        advice = "A mask takes the cells above zero: if 0 numbers a polygon, number them from 1."
+        if not (layer.values > 0).any():
+            raise InputError(f"{layer.name} has no cell above zero. {advice}")
+        if np.isnan(layer.values).any() and (zeros := np.count_nonzero(layer.values == 0)):
+            self.warnings.append(
+                f"{layer.name} has nodata, and also 0 in {zeros:,} cells. {advice}"
+            )
+        return aligned(layer, self.frame) > 0
+
+    def _polygon_mask(self, layer: Shapes) -> NDArray[np.bool_]:
+        frame = self.frame
+        mask = burned(layer, frame, [1] * len(layer.geometries)) > 0
+        if mask.any():
+            outlines = shapely.make_valid(moved(np.array(layer.geometries), layer.crs, frame.crs))
+            on_map = shapely.box(*frame.xy(frame.rows, 0), *frame.xy(0, frame.columns))
+            inside = shapely.area(shapely.intersection(outlines, on_map)).sum()
+            if (beyond := 1 - inside / shapely.area(outlines).sum()) > _SLIVER:
+                self.warnings.append(
+                    f"{beyond:.0%} of {layer.name} lies beyond the prey map, and is left out."
+                )
         return mask
 
     def roads(self, file: LayerFile) -> NDArray[np.uint8]:

@@ -37,16 +37,39 @@ def parse_crs(text: object, where: str) -> str:
     )
 
 
-def read_prj(path: Path) -> str:
-    """The coordinate system in a ``.prj`` file, as WKT or in ArcInfo's older lines."""
-    text = decode(read_bytes(path, 100_000))
+def read_prj(path: Path) -> str | None:
+    """The coordinate system in a ``.prj`` file, as WKT or in ArcInfo's older lines, if any."""
+    text = decode(read_bytes(path, 100_000)).strip()
+    if not text or text.startswith("{"):  # ArcGIS writes a code in braces for "unknown"
+        return None
     old = dict(re.findall(r"(?m)^(\w+)\s+(\S+)", text.upper()))
-    if old.get("DATUM") == "WGS84" and old.get("PROJECTION") == "GEOGRAPHIC":
+    kind = (old.get("DATUM"), old.get("PROJECTION"))
+    if kind == ("WGS84", "GEOGRAPHIC"):
         return LONGITUDE_LATITUDE
-    if old.get("DATUM") == "WGS84" and re.fullmatch(r"-?\d+", zone := old.get("ZONE", "")):
+    zone = old.get("ZONE", "")
+    if (
+        kind == ("WGS84", "UTM")
+        and old.get("UNITS", "METERS") == "METERS"
+        and re.fullmatch(r"-?\d\d?", zone)
+    ):
         south = int(zone) < 0 or old.get("YSHIFT", "").startswith("10000000")
         text = f"EPSG:{(32700 if south else 32600) + abs(int(zone))}"
-    return parse_crs(text, path.name)
+    try:
+        return placed_crs(CRS.from_user_input(parse_crs(text, path.name)), path.name)
+    except InputError:
+        raise InputError(
+            f"{path.name} holds no coordinate system in metres or on the earth that can be read. "
+            'Move it away, and give one in a landscape description, as in crs = "EPSG:32645".'
+        ) from None
+
+
+def placed_crs(crs: CRS | None, name: str) -> str | None:
+    """The name of a system on the earth; None for a local one, which must be in metres."""
+    if crs and (crs.is_projected or crs.is_geographic):
+        return crs_name(crs)
+    if crs and re.search(r'(?i)UNIT\["[^"]*f(oo|ee)t', crs.to_wkt()):
+        raise InputError(f"{name} is in feet of a local system. Export it in metres.")
+    return None
 
 
 def crs_name(crs: CRS) -> str:

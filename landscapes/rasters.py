@@ -15,7 +15,7 @@ from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from landscapes.ascii_grid import read_ascii_grid
 from landscapes.formats import RASTER_FORMATS, Format, format_of, isolated, sidecars
 from landscapes.frames import check_size
-from landscapes.projections import crs_name, read_prj
+from landscapes.projections import placed_crs, read_prj
 from wildrange.errors import InputError
 
 
@@ -67,8 +67,7 @@ def _read_geotiff(path: Path) -> tuple[NDArray[np.float64], Affine, str | None]:
                 _check_is_a_map(source, path.name)
                 values = source.read(1, masked=True, out_dtype=float).filled(np.nan)
                 values = values * source.scales[0] + source.offsets[0]
-                on_earth = source.crs and (source.crs.is_projected or source.crs.is_geographic)
-                return values, source.transform, crs_name(source.crs) if on_earth else None
+                return values, source.transform, placed_crs(source.crs, path.name)
     except (RasterioError, UnicodeDecodeError, rasterio.errors.CRSError):
         raise InputError(
             f"{path.name} is a damaged or incomplete GeoTIFF. Copy or export it again."

@@ -13,7 +13,8 @@ from landscapes.ascii_grid import write_ascii_grid
 from landscapes.description import LAYERS, read_description
 from landscapes.formats import Format, format_of, sidecars
 from landscapes.frames import Frame
-from landscapes.loading import LandscapeLike, load_landscape
+from landscapes.landscape import Landscape
+from landscapes.loading import LandscapeLike, file_of, is_name, load_landscape
 from wildrange.errors import InputError
 from wildrange.inputs import copy_file
 from wildrange.text import read_toml
@@ -55,8 +56,15 @@ def save_landscape(
             staged.write_text(tomli_w.dumps(table), encoding="utf-8")
         targets = sorted(path.with_name(file.name) for file in Path(staging).iterdir())
         for target in targets:
+            if target != path and target.exists() and _is_read_for(source, target):
+                raise InputError(f"{target} belongs to the source. Choose another name.")
             if target.exists() and not overwrite:
                 raise InputError(f"{target} exists. Choose another name, or give --overwrite.")
+        stale = path.with_suffix(".prj")
+        if path.suffix.lower() == ".asc" and stale.exists() and stale not in targets:
+            raise InputError(
+                f"{stale} would put {path.name} in the wrong place. Choose another name."
+            )
         return [Path(staging, target.name).replace(target) for target in targets]
 
 
@@ -78,6 +86,12 @@ def copy_landscape_files(path: Path, folder: Path) -> Path:
         shutil.copyfile(copy, copy.with_name(f"{copy.name}.original"))
         copy.write_text(tomli_w.dumps(table), encoding="utf-8")
     return copy
+
+
+def _is_read_for(source: LandscapeLike, path: Path) -> bool:
+    if isinstance(source, Landscape) or is_name(source):
+        return False
+    return any(path.samefile(each) for each in read_description(file_of(source)).files)
 
 
 def _copy_with_sidecars(path: Path, folder: Path) -> Path:

@@ -98,12 +98,19 @@ class Female(Tiger):
         self.food_before_turn_kg = self.food_kg
         if self.food_kg >= model.parameters.maximum_food_kg:
             return
+        chance = model.streams["territory growth"]
+        attempts = model.territories.cells_in(model.parameters.territory_growth_km2, chance)
+        if not attempts:
+            # A cell larger than a month's growth takes longer to add; she is not hemmed in.
+            self.food_before_turn_kg = -math.inf
+            return
         cells, losers = model.territories.grow(
             self.territory,
             self.unique_id,
             subordinates if self.age_months in PRIME_MONTHS else NO_ONE,
+            attempts,
             model.parameters,
-            model.streams["territory growth"],
+            chance,
         )
         self._hold(cells)
         for loser in losers:

@@ -1,6 +1,7 @@
 """A male tiger: he travels to females, holds as many as he can, and fights for them."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -53,14 +54,19 @@ class Male(Tiger):
             return rates.transient_male_survival
         return rates.cub_survival if self.stage is Stage.CUB else rates.juvenile_survival
 
-    def select_location(self) -> None:
-        """Section 2.7.4: go to an unclaimed female, or else one whose male has not beaten him."""
+    def select_location(self, landless_at: Counter[Place] | None = None) -> None:
+        """Section 2.7.4: go to an unclaimed female, or else one whose male has not beaten him.
+
+        ``landless_at`` counts the landless males in each place, and is kept up to date.
+        """
         model, parameters = self.model, self.model.parameters
-        rivals = {male.place for male in model.landless_males if male is not self}
+        if landless_at is None:
+            landless_at = Counter(male.place for male in model.landless_males)
+        landless_at[self.place] -= 1
         females = [
             female
             for female in model.females_near(self.natal_place, parameters.male_dispersal_limit_km)
-            if female.centroid not in rivals
+            if not landless_at.get(female.place)
         ]
         mother = model.mother_of(self) if parameters.avoid_kin else None
         mothers_male = mother.male if mother else None
@@ -79,6 +85,8 @@ class Male(Tiger):
             self.travel_to(self._by_distance(choices, self.natal_place)[0].place)
         else:
             self.travel_to(model.streams["male sites"].choice(choices).place)
+        if self.alive:
+            landless_at[self.place] += 1
 
     def update_territory(self) -> None:
         """Section 2.7.8: claim the unclaimed females nearby, or else challenge for some."""

@@ -32,6 +32,8 @@ from wildrange.pedigree import Pedigree
 if TYPE_CHECKING:
     from wildrange import Check, Validation
 
+CHECKED_CELL_M = (100, 1000)
+
 SomeTiger = TypeVar("SomeTiger", bound=Tiger)
 
 
@@ -120,8 +122,10 @@ class TigerModel(Model):
             f for f in self.adult_females.values() if not len(f.territory)
         ):
             female.select_location()
-        for male in self._shuffled(self.landless_males):
-            male.select_location()
+        males = self._shuffled(self.landless_males)
+        places = Counter(male.place for male in males)
+        for male in males:
+            male.select_location(places)
 
     def update_female_territories(self) -> None:
         """Sections 2.7.5 to 2.7.7."""
@@ -294,4 +298,12 @@ class TigerModel(Model):
         needed_kg = parameters.minimum_food_kg / parameters.prey_cropped_share
         largest_km2 = parameters.territory_growth_km2 * 12 * (parameters.max_age_years - 3)
         if doubt := feeding_warning(scaled, needed_kg, largest_km2):
-            self.warn(doubt)
+            scale = parameters.prey_scale
+            self.warn(doubt if scale == 1 else f"With prey_scale at {scale:g}: {doubt}")
+        finest, coarsest = CHECKED_CELL_M
+        if not finest <= landscape.frame.cell_m <= coarsest:
+            self.warn(
+                f"The map's cells are {landscape.frame.cell_m:.4g} m. Under {finest} m a run is "
+                f"slow, and over {coarsest} m a territory has too few cells. "
+                "wildrange landscape convert --cell-m 250 makes a copy in the paper's size."
+            )

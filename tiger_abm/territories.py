@@ -129,17 +129,20 @@ class Territories:
     def release(self, cells: np.ndarray) -> None:
         self.owner[cells[:, 0], cells[:, 1]] = 0
 
+    def cells_in(self, km2: float, random: Random) -> int:
+        """An area as a number of cells. Where that is not whole, the last comes by chance."""
+        return int(round(km2 / self.cell_km2, 9) + random.random())
+
     def grow(
         self,
         cells: np.ndarray,
         female: int,
         subordinates: np.ndarray,
+        attempts: int,
         parameters: "TigerParameters",
         random: Random,
     ) -> tuple[np.ndarray, list[int]]:
         """A month's growth. Return her cells, and the females who lost some to her."""
-        # Where the month's area is not a whole number of cells, the last is added by chance.
-        attempts = int(round(parameters.territory_growth_km2 / self.cell_km2, 9) + random.random())
         cells, losers = growth.grow(
             *(cells, self.owner, self.prey, self.habitat, female, subordinates),
             min(attempts, 2 * self.owner.size),

@@ -1,6 +1,7 @@
 """One random stream for each process, so that a change to one leaves the others' draws alone."""
 
 import random
+import re
 import secrets
 from typing import Any
 
@@ -53,6 +54,8 @@ def checked_seed(seed: Any) -> int:
 
 def whole_number(name: str, value: Any, low: int, high: int) -> int:
     """A setting such as the seed or the number of replicates, checked."""
+    if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{1,30}\s*", value):
+        value = int(value)
     is_number = isinstance(value, int | float | np.number) and not isinstance(value, bool)
     if not (is_number and low <= value <= high and value == int(value)):
         raise InputError(

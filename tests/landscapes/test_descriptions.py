@@ -51,7 +51,7 @@ def test_a_mask_with_other_holes_than_the_prey_runs_and_says_how_many_and_where(
     assert landscape.habitat.sum() == 5
     assert landscape.prey.tolist() == [[5, 0, 5], [5, 0, 5]]
     assert "no prey data in 2 cells (the first at row 1, column 2;" in landscape.warnings[0]
-    assert "outside the habitat, unused, in 1 cell (row 2, column 3)" in landscape.remarks[0]
+    assert "outside the habitat in 1 cell (row 2, column 3)" in landscape.remarks[0]
 
 
 def test_roads_keep_their_class_and_a_finer_road_stays_unbroken(tmp_path, prey):
@@ -151,3 +151,38 @@ def test_the_authors_chitwan_has_its_published_cells(reference_data):
     assert landscape.frame.shape == (157, 345)
     layers = (landscape.habitat, landscape.hills, landscape.prey)
     assert [np.count_nonzero(layer) for layer in layers] == [19_712, 11_314, 17_749]
+
+
+def test_a_boundary_that_runs_off_the_prey_map_says_how_much_is_left_out(tmp_path, prey):
+    park = vector(tmp_path / "park.shp", shapely.box(WEST - 1500, NORTH - 500, WEST + 500, NORTH))
+    (warning,) = load_landscape(description(tmp_path, prey=prey, habitat=park)).warnings
+    assert warning.startswith("75% of park.shp lies beyond")
+
+
+def test_a_mask_that_numbers_a_polygon_0_is_warned_of(tmp_path):
+    prey = ascii_grid(tmp_path / "prey.asc", ["5 5 5"])
+    mask = ascii_grid(tmp_path / "mask.asc", ["0 1 -9999"])
+    (warning,) = load_landscape(description(tmp_path, prey=prey, habitat=mask)).warnings
+    assert "number them from 1" in warning
+
+
+@pytest.mark.parametrize(
+    ("prj", "crs"),
+    [
+        ("", None),
+        ("{B286C06B-0879}", None),
+        ("Projection UTM\nZone 45\nDatum WGS84\nUnits METERS", UTM),
+    ],
+)
+def test_a_prj_file_is_found_in_any_case_and_may_be_empty_or_old(tmp_path, prj, crs):
+    (tmp_path / "a.Prj").write_text(prj)
+    assert load_landscape(ascii_grid(tmp_path / "a.asc", ["5"])).frame.crs == crs
+
+
+@pytest.mark.parametrize(
+    "prj", ["Projection UTM\nZone 45\nDatum WGS84\nUnits FEET", 'LOCAL_CS["x",UNIT["foot",0.3048]]']
+)
+def test_feet_are_never_taken_for_metres(tmp_path, prj):
+    (tmp_path / "a.prj").write_text(prj)
+    with pytest.raises(InputError, match=r"a\.prj holds no coordinate system in metres"):
+        load_landscape(ascii_grid(tmp_path / "a.asc", ["5"]))

@@ -3,7 +3,7 @@ import pytest
 
 from landscapes import Landscape, load_landscape, save_landscape
 from landscapes.saving import copy_landscape_files
-from tests.landscapes.maps import cell_box, geotiff, vector
+from tests.landscapes.maps import cell_box, description, geotiff, vector
 from wildrange import InputError
 
 
@@ -51,3 +51,13 @@ def test_a_description_whose_layers_lie_elsewhere_is_copied_whole(tmp_path):
     copy = copy_landscape_files(path, tmp_path / "copy")
     (tmp_path / "gis").rename(tmp_path / "gone")
     assert load_landscape(copy).habitat.sum() == 6
+
+
+def test_saving_never_replaces_or_inherits_a_shapefiles_prj(tmp_path):
+    prey = geotiff(tmp_path / "prey.tif", np.full((4, 4), 5.0))
+    source = description(
+        tmp_path, prey=prey, habitat=vector(tmp_path / "park.shp", cell_box(0, 0, 1, 2))
+    )
+    for landscape, message in ((source, "belongs to the source"), ("gradient", "wrong place")):
+        with pytest.raises(InputError, match=message):
+            save_landscape(landscape, tmp_path / "park.asc", overwrite=True)

@@ -178,3 +178,11 @@ def test_no_female_starves_in_the_settling_months():
 def test_she_lives_at_the_mean_of_her_cells():
     her = female(world(), (0, 0), (0, 1), (0, 2), (0, 3), (1, 3), (2, 3))
     assert her.centroid == her.cell.coordinate == (1, 2)
+
+
+def test_a_female_does_not_starve_while_a_cell_takes_over_a_month_to_add():
+    model = world(np.ones((1, 50)), territory_growth_km2=0.02, least_territory_km2=0)
+    her = female(model, (0, 0))
+    months(model, 30)
+    assert her.alive
+    assert 3 < len(her.territory) < 20

@@ -11,6 +11,8 @@ from wildrange.inputs import FileInput
 
 
 class WalkParameters(Parameters):
+    fixed = ("start",)
+
     start: int = parameter(
         100, "Animals at first.", unit="animals", low=0, source=Source("A census").at("p. 1")
     )
@@ -44,7 +46,9 @@ class Walk(Model):
 
     def step(self):
         given = self.parameters
-        change = self.streams[f"noise {given.shuffle}"].gauss(given.gain, given.noise)
+        change = self.streams[f"noise {given.shuffle}"].gauss(
+            given.gain * self.breeding_factor, given.noise
+        )
         self.population = self.population and max(0, self.population + change)
         if self.steps == given.years:
             time.sleep(given.seconds)
@@ -54,6 +58,18 @@ class Walk(Model):
                 if given.died_flag:
                     Path(given.died_flag).touch()
                 os._exit(9)
+
+    def on_release(self, release):
+        self.population += sum(release.by_sex.values())
+
+    def on_removal(self, removal):
+        wanted = removal.animals + removal.share * self.population
+        problem = "too few." if wanted > self.population else ""
+        self.population = max(0, self.population - wanted)
+        return problem
+
+    def on_catastrophe(self, survival):
+        self.population *= survival
 
     def observe(self):
         return {"population": self.population}

@@ -29,6 +29,10 @@ def _shared_options(
         float | None,
         typer.Option(metavar="N", help="Also report the risk of fewer than N animals."),
     ] = None,
+    chart: Annotated[
+        list[str] | None,
+        typer.Option(metavar="SERIES", help="Also draw this series. May be repeated."),
+    ] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     out: Annotated[

@@ -1,6 +1,5 @@
 """From events as they are written to checked ones."""
 
-import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -108,9 +107,8 @@ def _table_rows(
     for row, record in enumerate(table.records()):
         event: dict[str, Any] = {"year": record["year"]}
         for heading, (kind, key) in targets.items():
-            value = record[heading]
-            if value is not None and not (isinstance(value, float) and math.isnan(value)):
-                (event.setdefault(kind, {}) if kind else event)[key] = value
+            if heading in record:
+                (event.setdefault(kind, {}) if kind else event)[key] = record[heading]
         if event.keys() & {"set", *KINDS}:
             yield table.place(row), event
 

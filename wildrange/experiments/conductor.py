@@ -43,6 +43,7 @@ class Options(TypedDict, total=False):
         replicates: Runs of each case.
         seed: Decides every number. With none given, one is drawn and recorded.
         quasi_extinction: Also report the chance of falling below this many animals.
+        chart: Further series to draw over time in the report.
         jobs: Processes to use. By default all cores, once the work is worth starting them.
         scheduler: The address of a Dask scheduler, whose workers then do the runs.
         out: A folder for the results. With none, they are held in memory.
@@ -54,6 +55,7 @@ class Options(TypedDict, total=False):
     replicates: int | None
     seed: int | None
     quasi_extinction: float | None
+    chart: Sequence[str] | None
     jobs: int | None
     scheduler: str | None
     out: str | os.PathLike[str] | None
@@ -156,6 +158,7 @@ def _session(plan: Plan, options: Options, earlier: dict[str, Any], folder: Path
         folder,
         None if jobs is None else whole_number("jobs", jobs, 1, _MAX_JOBS),
         options.get("progress", False),
+        [charted] if isinstance(charted := options.get("chart") or (), str) else charted,
     )
 
 

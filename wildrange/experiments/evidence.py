@@ -83,7 +83,15 @@ class Evidence:
             )
             mean, deviation, count, total = table.to_numpy(float).T
             if outcome in PROBABILITIES:
-                self._estimates[outcome] = probability_of(total, count)
+                chance = probability_of(total, count)
+                # Where every replicate ran the same course, there is no chance to be unsure of.
+                courses = (
+                    self.runs["mean_population"].groupby(level=0).nunique().reindex(table.index)
+                )
+                is_sure = (courses.to_numpy() == 1) & (count > 1) & np.isin(mean, (0, 1))
+                self._estimates[outcome] = Estimate(
+                    *(np.where(is_sure, mean, each) for each in chance)
+                )
             else:
                 found = mean_from(mean, deviation, count)
                 floor = -1 if outcome == "growth_rate" else 0 if outcome in LABELS else -np.inf
@@ -119,14 +127,18 @@ class Evidence:
             columns.update(zip(headings, self.estimates(outcome), strict=True))
         return pd.DataFrame(columns, copy=False)
 
-    def trajectories(self, case: int) -> tuple[Any, Any]:
-        """The years, and the population in each as an array of (run, step)."""
+    def trajectories(self, case: int, series: str = "population") -> tuple[Any, Any]:
+        """The years, and a series' value in each as an array of (run, step)."""
         records = (record for record in self.session.records(case) if not record.error)
         years, populations = np.empty(0), []
         for record in itertools.islice(records, MAX_RUNS_IN_BANDS):
-            wanted = [record.columns.index(name) for name in ("year", "population")]
+            wanted = [record.columns.index(name) for name in ("year", series)]
             years, population = np.loadtxt(
-                io.StringIO(record.series_csv), delimiter=",", usecols=wanted, ndmin=2
+                io.StringIO(record.series_csv),
+                delimiter=",",
+                usecols=wanted,
+                ndmin=2,
+                converters=lambda cell: float(cell or "nan"),
             ).T
             populations.append(population)
         return years, np.array(populations)
@@ -135,21 +147,27 @@ class Evidence:
         """The population of each named case over time and, given replicates, its risk."""
         cases = {name: case for name, case in cases.items() if len(self.of_case(case))}
         charts: dict[str, AnyChart] = {"population": self.bands_chart(cases)}
+        for series in self.session.charted:
+            charts[series] = self.bands_chart(cases, series)
         if self.session.replicates > 1:
             charts["risk"] = self.risk_chart(cases)
         return charts
 
-    def bands_chart(self, cases: Mapping[str, int]) -> Chart:
-        """The median population of each named case, within the range of most runs."""
+    def bands_chart(self, cases: Mapping[str, int], series: str = "population") -> Chart:
+        """The median of each named case, within the range of most runs."""
         marks: list[Mark] = []
         for (name, case), colour in zip(cases.items(), itertools.cycle(PALETTE)):
-            years, populations = self.trajectories(case)
+            years, populations = self.trajectories(case, series)
             if len(populations):
                 marks += quantile_marks(name, years, populations, colour, alone=len(cases) == 1)
         start = min(mark.x[0] for mark in marks)
-        title = "Population" if len(cases) == 1 else "Population: median, and 90% of runs"
+        title = series.replace("_", " ").capitalize() + (
+            ": median, and 90% of runs" if len(cases) > 1 else ""
+        )
         shaded = (start, 0, "burn-in") if start < 0 else None
-        return Chart(title, "Year", "Animals", marks, shaded=shaded)
+        return Chart(
+            title, "Year", "Animals" if series == "population" else series, marks, shaded=shaded
+        )
 
     def risk_chart(self, cases: Mapping[str, int]) -> Chart:
         """The chance of having been extinct, or below the threshold, by each year."""
@@ -190,11 +208,16 @@ def quantile_marks(name: str, years: Any, populations: Any, colour: str, alone: 
     """A median line in bands. A case that is drawn alone gets both bands, and names them."""
     if np.ptp(populations, axis=0).max() == 0:
         return [Line(name or "Population", years, populations[0], colour)]
-    lowest, low, median, high, highest = np.quantile(populations, [0.05, 0.25, 0.5, 0.75, 0.95], 0)
+    lowest, low, median, high, highest = _quantiles(populations)
     marks: list[Mark] = [Band("90% of runs" if alone else "", years, lowest, highest, colour)]
     if alone:
         marks.append(Band("Half of the runs", years, low, high, colour))
     return [*marks, Line(name or "Median", years, median, colour)]
+
+
+def _quantiles(values: Any) -> Any:
+    """Over the runs that have a value: territory size has none once all are dead."""
+    return pd.DataFrame(values).quantile([0.05, 0.25, 0.5, 0.75, 0.95]).to_numpy()
 
 
 def _ended_by(times: pd.Series, years: Any) -> Any:

@@ -59,6 +59,7 @@ class Session:
     folder: Path
     jobs: int | None = None
     progress: bool = False
+    charted: Sequence[str] = ()
     cluster: "Cluster | None" = None
     cases: list[Case] = field(default_factory=list)
     seconds_per_run: float = 0.0
@@ -176,6 +177,9 @@ class Session:
         return _BATCH_SECONDS
 
     def _check_outcomes(self, model: "Model", outcomes: Sequence[str]) -> None:
+        for name in self.charted:
+            if name not in model.series:
+                raise InputError(f'There is no series "{name}". {suggestion(name, model.series)}')
         for name in outcomes:
             if "quasi" in name and name in LABELS and self.quasi_extinction is None:
                 raise InputError(f"The outcome {name} needs a threshold: give --quasi-extinction.")

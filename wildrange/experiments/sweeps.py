@@ -168,11 +168,10 @@ def _parameter_sets(source: Any, scenario: Scenario) -> list[dict[str, Any]]:
         try:
             for heading, value in record.items():
                 declared = variation.declaration_of(scenario, _name_in(heading))
-                if not (value is None or value == "" or value != value):
-                    checked = declared.checked(value)
-                    values[declared.name] = (
-                        declared.file.located(checked, folder) if declared.file else checked
-                    )
+                value = declared.checked(value)
+                values[declared.name] = (
+                    declared.file.located(value, folder) if declared.file else value
+                )
         except InputError as error:
             raise InputError(f"{table.place(row)}: {error}") from None
         sets.append(values)
