@@ -74,6 +74,13 @@ class Evidence:
     def of_case(self, case: int) -> pd.DataFrame:
         return self.runs.loc[case:case]
 
+    @cached_property
+    def _is_certain(self) -> Any:
+        """For each case, whether all replicates ran one course, so that no chance is in doubt."""
+        by_case = self.runs[["mean_population", "extinct"]].groupby(level=0)
+        is_certain = (by_case.nunique() == 1).all(axis=1) & (by_case.size() > 1)
+        return is_certain.reindex(range(len(self.session.cases)), fill_value=False).to_numpy()
+
     def estimates(self, outcome: str) -> Estimate:
         """The outcome's probability or mean in each case, as arrays."""
         if outcome not in self._estimates:
@@ -84,13 +91,8 @@ class Evidence:
             mean, deviation, count, total = table.to_numpy(float).T
             if outcome in PROBABILITIES:
                 chance = probability_of(total, count)
-                # Where every replicate ran the same course, there is no chance to be unsure of.
-                courses = (
-                    self.runs["mean_population"].groupby(level=0).nunique().reindex(table.index)
-                )
-                is_sure = (courses.to_numpy() == 1) & (count > 1) & np.isin(mean, (0, 1))
                 self._estimates[outcome] = Estimate(
-                    *(np.where(is_sure, mean, each) for each in chance)
+                    *(np.where(self._is_certain, mean, each) for each in chance)
                 )
             else:
                 found = mean_from(mean, deviation, count)
@@ -201,7 +203,12 @@ class Evidence:
             if outcome in runs
             for year, ended in zip(years, _ended_by(runs[outcome], years), strict=True)
         ]
-        return pd.DataFrame(rows, columns=["outcome", "years", "value", "low", "high"])
+        curve = pd.DataFrame(rows, columns=["outcome", "years", "value", "low", "high"])
+        return (
+            curve.assign(low=curve["value"], high=curve["value"])
+            if self._is_certain[case]
+            else curve
+        )
 
 
 def quantile_marks(name: str, years: Any, populations: Any, colour: str, alone: bool) -> list[Mark]:

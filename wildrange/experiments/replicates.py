@@ -79,6 +79,9 @@ def _of_several_runs(evidence: Evidence) -> str:
     low, median, high = (number(x, 3) for x in runs["final_population"].quantile([0.05, 0.5, 0.95]))
     spread = f" (90% of runs: {low} to {high})" if low != high else " in every run"
     sentence = f"After {years}, the median population is {median}{spread}."
+    if evidence.estimate(0, "extinct").low == evidence.estimate(0, "extinct").high:
+        fate = "died out" if runs["extinct"].any() else "did not die out"
+        return f"{sentence} It {fate}. All runs took the same course, so chance plays no part."
     for outcome, fate in (("extinct", "died out"), ("quasi_extinct", "fell below {}")):
         if outcome in runs:
             chance = evidence.estimate(0, outcome)

@@ -105,7 +105,7 @@ class Solution(Design):
         roles = {
             "Best estimate": found.best,
             "May be enough": found.may,
-            "Surely enough": found.sure,
+            "Enough despite noise": found.sure,
         }
         if found.best is None:
             roles = {"Low end": self.low, "High end": self.high}
@@ -225,14 +225,17 @@ class Solution(Design):
                 f" The 95% interval is {number(low)} to {number(high)}; to meet the target "
                 f"despite the noise, take {number(found.sure)}."
             )
-        case = self._case_at(evidence.session, found.best)
+        advised = found.best if found.sure is None else found.sure
+        case = self._case_at(evidence.session, advised)
         facts = [
-            f"{evidence.label(each)}: {value}"
+            f"{value} ({label[0].lower()}{label[1:]})"
             for each in self._own_outcomes(evidence.session)
-            if each != self.outcome
-            and (value := shown_value(each, evidence.estimate(case, each).value))
+            for label, value in [
+                (evidence.label(each), shown_value(each, evidence.estimate(case, each).value))
+            ]
+            if value and each != self.outcome
         ]
-        return sentence + (f" At {number(found.best)}: {'; '.join(facts)}." if facts else "")
+        return sentence + (f" That gives {', '.join(facts)}." if facts else "")
 
     def _charts(self, evidence: Evidence, found: _Found) -> dict[str, AnyChart]:
         level = self.target * (100 if is_share(self.outcome) else 1)

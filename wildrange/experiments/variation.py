@@ -29,7 +29,9 @@ def declaration_of(scenario: Scenario, name: str) -> Declaration:
 
 
 def axis_label(declared: Declaration) -> str:
-    return f"{declared.name}, {declared.unit}" if declared.unit else declared.name
+    return (
+        f"{declared.name}, {declared.unit}" if declared.unit not in declared.name else declared.name
+    )
 
 
 def is_range(given: Any) -> bool:

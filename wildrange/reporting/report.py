@@ -27,7 +27,7 @@ def write_report(answer: Answer, manifest: Mapping[str, Any], folder: Path, maps
             save_figure(chart, figures / f"{name}.{ending}")
         if (drawn := maps_in / f"map.{ending}").exists():
             shutil.copyfile(drawn, figures / drawn.name)
-            titles["map"] = "The map at the end of the first run"
+            titles["map"] = "The map at the end of run 0, the first row of runs.csv"
     template = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(
         files("wildrange.reporting").joinpath("report.html.jinja").read_text(encoding="utf-8")
     )

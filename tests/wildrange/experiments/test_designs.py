@@ -139,7 +139,7 @@ def test_an_outcome_that_never_changes_has_no_sensitivity():
 @pytest.mark.parametrize(
     ("until", "value", "words"),
     [
-        ("final_population>=125", 2.5, "The least value of gain .* is 2.5. At 2.5: Cost: 2500"),
+        ("final_population>=125", 2.5, r"least value of gain .* is 2.5. That gives 2500 \(cost\)"),
         ("final_population>125", 2.51, "least"),
         ("final_population<=125", 2.5, "greatest"),
         ("final_population>=50", 0, "Already"),
