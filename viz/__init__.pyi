@@ -1,0 +1,2 @@
+from .notebook import page as page
+from .server import serve as serve

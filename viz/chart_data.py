@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from wildrange.charts import AnyChart, BarChart, Bars, Mark, Points, colours_of
+from wildrange.charts import AnyChart, BarChart, Bars, Graph, Mark, Points, colours_of
 
 # More than a chart has pixels across.
 _MOST_POINTS = 1000
@@ -15,6 +16,8 @@ _NUMBERS = ("x", "y", "low", "high", "values")
 
 def chart_data(chart: AnyChart) -> dict[str, Any]:
     """The chart's own fields, and its ``kind``."""
+    if isinstance(chart, Graph):
+        return asdict(chart) | {"kind": "graph"}
     if isinstance(chart, BarChart):
         categories = list(map(str, chart.categories))
         return vars(chart) | {"kind": "bars", "categories": categories, "bars": _marks(chart.bars)}

@@ -1,5 +1,6 @@
 """``wildrange app``."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -11,8 +12,11 @@ def app(
     ] = None,
     host: Annotated[str, typer.Option(help="0.0.0.0 lets other machines in.")] = "127.0.0.1",
     open_browser: Annotated[bool, typer.Option("--open/--no-open", help="Open a browser.")] = True,
+    lessons: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="A folder of your own lessons.")
+    ] = None,
 ) -> None:
     """Open the models in a browser, with live maps and charts."""
     from viz.server import serve
 
-    serve(host, port, open_browser=open_browser)
+    serve(host, port, open_browser=open_browser, lessons=lessons)

@@ -1,9 +1,24 @@
 """The most that a browser may ask for. The command line has wider limits."""
 
 MAX_TABS = 100
-MAX_STEPS = 3_000
-MAX_MAP_CELLS = 1_000_000
 MAX_MESSAGE_BYTES = 4_000_000
 MAX_FIELD_CHARACTERS = 4_000
+
+MAX_STEPS = 3_000
+MAX_MAP_CELLS = 1_000_000
+SMALLEST_CELL_M = 25
+#: These two are for models that keep an agent for each animal.
+MAX_ANIMALS_IN_A_FIELD = 2_000
+MAX_AGENTS = 20_000
+
+REPLICATES = 30
+MAX_EXPERIMENTS_AT_ONCE = 2
+MAX_EXPERIMENT_SECONDS = 600
+MAX_PINS = 4
+
+MAX_UPLOAD_MB = 200
+MAX_UPLOAD_FILES = 40
+MAX_MB_IN_A_TAB = 400
+MAX_CENSUS_YEARS = 200
 
 BEYOND_THE_PAGE = "That limit is the page's: the command line takes more."

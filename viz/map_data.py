@@ -25,6 +25,9 @@ def map_data(view: MapView, known_ground: int | None = None) -> dict[str, Any]:
     key = zlib.crc32(shown.data, zlib.crc32(repr((shown.shape, ground.high)).encode()))
     return {
         "title": view.title,
+        "caption": view.caption,
+        "geojson": list(view.geojson),
+        "has_portraits": view.portrait_of is not None,
         "cell_km": view.cell_km,
         "rows": rows,
         "columns": columns,
@@ -38,6 +41,15 @@ def map_data(view: MapView, known_ground: int | None = None) -> dict[str, Any]:
         },
         "layers": [_layer(layer, stride) for layer in view.layers],
     }
+
+
+def portrait_data(view: MapView | None, chosen: int | None) -> dict[str, Any] | None:
+    """The portrait of the chosen animal, if it is alive."""
+    portrait = view.portrait_of(chosen) if view and view.portrait_of and chosen else None
+    if not portrait:
+        return None
+    kin = [(tie, list(animals.items())) for tie, animals in portrait.kin.items() if animals]
+    return vars(portrait) | {"facts": list(portrait.facts.items()), "kin": kin}
 
 
 def _image(view: MapView, side: int) -> str:

@@ -12,15 +12,31 @@ USUAL_PORT = 8765
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
-def serve(host: str = "127.0.0.1", port: int | None = None, *, open_browser: bool = True) -> None:
-    """Serve the app until it is interrupted. With no port given, take 8765 or any that is free."""
+def serve(
+    host: str = "127.0.0.1",
+    port: int | None = None,
+    *,
+    open_browser: bool = True,
+    lessons: str | os.PathLike[str] | None = None,
+) -> None:
+    """Serve the app until it is interrupted.
+
+    With no port given, it takes 8765 or any that is free. ``lessons`` is a folder of lesson files
+    to offer beside the bundled ones.
+    """
+    if lessons is not None and not os.path.isdir(lessons):
+        raise InputError(f"--lessons must name a folder, and {os.fspath(lessons)} is not one.")
     with _listening(host, port) as listener:
         import uvicorn
 
+        from viz.catalogue import pictures
         from viz.hosting.application import application
         from viz.hosting.guard import is_loopback
+        from viz.lesson_files import OWN_LESSONS
         from viz.limits import MAX_MESSAGE_BYTES
 
+        if lessons is not None:
+            os.environ[OWN_LESSONS] = os.path.abspath(lessons)
         bound, port = listener.getsockname()[:2]
         private = is_loopback(bound)
         config = uvicorn.Config(
@@ -38,6 +54,7 @@ def serve(host: str = "127.0.0.1", port: int | None = None, *, open_browser: boo
             print(f"Anyone who can reach {shared} can use it, with no password.", flush=True)
         if open_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        pictures()
         uvicorn.Server(config).run([listener])
 
 

@@ -1,53 +1,86 @@
-"""One browser tab: the page that it has open."""
+"""One browser tab: the page that it has open, and its uploads."""
 
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 
-from viz.pages.home import HomePage, installed_models
+from viz.catalogue import installed_models
+from viz.lesson_files import lesson_paths
+from viz.limits import MAX_UPLOAD_MB
+from viz.pages.home import HomePage
+from viz.pages.lesson import LessonPage
+from viz.pages.lessons import LessonsPage
 from viz.pages.model import ModelPage
 from viz.pages.page import Page
+from viz.uploads.store import Uploads, is_upload
 from wildrange.errors import InputError, suggestion
 from wildrange.registry import model_names
 
 
 class Tab:
-    """Passes each request to the open page."""
+    """Passes each request to the open page. Nothing that it holds is shared with another."""
 
     def __init__(self) -> None:
-        self.page: Page = Page()
+        self.uploads = Uploads()
+        self.page = Page(self.uploads)
 
-    def answer(self, action: str, details: dict[str, Any]) -> Any:
+    def answer(self, action: str, details: dict[str, Any], buffers: Sequence[Any] = ()) -> Any:
         if action == "open":
-            return self.open(**details)
+            return self.open(details["address"])
+        if action == "upload":
+            batch = self.uploads.begin() if details["is_first"] else self.uploads.batch
+            return batch.append(details["name"], buffers[0] if buffers else b"")
         return self.page.answer(action, details)
 
     def open(self, address: str) -> dict[str, Any]:
         """Go to an address. One that leads nowhere gives the home page, and says why."""
-        parts = urlsplit(address)
         try:
-            page = self._page_at(unquote(parts.path).strip("/"), dict(parse_qsl(parts.query, True)))
+            page = self.page_at(address)
         except InputError as error:
-            page = HomePage()
+            page = HomePage(self.uploads)
             page.problems.append(str(error))
+        content = page.content()
         self.page.close()
         self.page = page
-        return {"menu": installed_models(), "problems": page.problems, **page.content()}
+        problems = list(map(self.uploads.without_folders, page.problems))
+        shared = {"models": installed_models(), "max_upload_mb": MAX_UPLOAD_MB}
+        return content | shared | {"problems": problems}
+
+    def page_at(self, address: str) -> Page:
+        parts = urlsplit("/" + address.lstrip("/"))
+        path = unquote(parts.path).strip("/")
+        section, _, lesson = path.partition("/")
+        if not path:
+            return HomePage(self.uploads)
+        if path == "census":
+            from viz.pages.census import CensusPage
+
+            return CensusPage(self.uploads)
+        if section == "lessons":
+            return self._lesson(lesson) if lesson else LessonsPage(self.uploads)
+        if any(model["name"] == path for model in installed_models()):
+            return ModelPage(self.uploads, path, dict(parse_qsl(parts.query, True)))
+        if path in model_names():
+            raise InputError(f"The model {path} cannot be loaded. The app's log says why.")
+        raise InputError(no_such_page(path))
 
     def close(self) -> None:
         self.page.close()
-        self.page = Page()
+        self.page = Page(self.uploads)
+        self.uploads.close()
 
-    def _page_at(self, path: str, query: dict[str, str]) -> Page:
-        if not path:
-            return HomePage()
-        if path in model_names():
-            return ModelPage(path, query)
-        raise InputError(no_such_page(path))
+    def _lesson(self, name: str) -> Page:
+        paths = lesson_paths()
+        path = self.uploads.value_of(name) if is_upload(name) else paths.get(name)
+        if not isinstance(path, Path):
+            raise InputError(f'There is no lesson "{name[:80]}". {suggestion(name[:80], paths)}')
+        return LessonPage(self.uploads, path)
 
 
 def page_names() -> list[str]:
     """The first part of every page's address, but the home page's."""
-    return model_names()
+    return [*model_names(), "census", "lessons"]
 
 
 def no_such_page(path: str) -> str:

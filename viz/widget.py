@@ -12,6 +12,7 @@ import traitlets
 from pydantic_core import to_json
 
 from viz import bundle
+from viz.downloads import Download
 from viz.tab import Tab
 from wildrange.errors import InputError, quiet_warnings
 
@@ -37,13 +38,24 @@ class AppWidget(anywidget.AnyWidget):
         super().close()
 
     def _answer(self, request: dict[str, Any], buffers: list[Any]) -> None:
+        attached = []
         try:
             with quiet_warnings():
-                reply = {"result": self.tab.answer(request["action"], request["details"])}
+                result = self.tab.answer(request["action"], request["details"], buffers)
+            if isinstance(result, Download):
+                attached.append(result.content)
+                result = {"name": result.name}
+            reply = _json({"result": result})
         except InputError as error:
-            reply = {"error": str(error)}
+            reply = _json({"error": self.tab.uploads.without_folders(str(error))})
         except Exception as error:
             _log.exception("A page could not answer")
-            reply = {"error": f"That failed ({type(error).__name__}). The app's log says where."}
-        # As bytes, the reply passes by Jupyter's much slower writer of JSON.
-        self.send({"id": request.get("id")}, [to_json(reply, inf_nan_mode="null")])
+            reply = _json(
+                {"error": f"That failed ({type(error).__name__}). The app's log says why."}
+            )
+        self.send({"id": request.get("id")}, [reply, *attached])
+
+
+def _json(reply: dict[str, Any]) -> bytes:
+    """As bytes, a reply passes by Jupyter's much slower writer of JSON."""
+    return to_json(reply, inf_nan_mode="null", fallback=lambda value: value.tolist())

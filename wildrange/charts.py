@@ -98,7 +98,40 @@ class BarChart:
     layout: str = "vertical"
 
 
-AnyChart: TypeAlias = Chart | BarChart
+@dataclass(frozen=True)
+class Node:
+    """A box of a :class:`Graph`. ``x`` runs from 0 at the left to 1, and ``y`` from the top."""
+
+    label: str
+    x: float
+    y: float
+    detail: str = ""
+    colour: str = GREY
+
+
+@dataclass(frozen=True)
+class Link:
+    """An arrow between two nodes, named by their labels.
+
+    Its middle lies ``bend`` above the straight line, as a share of the graph's height.
+    """
+
+    start: str
+    end: str
+    label: str = ""
+    bend: float = 0.0
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Boxes joined by arrows, such as a life cycle."""
+
+    title: str
+    nodes: Sequence[Node]
+    links: Sequence[Link]
+
+
+AnyChart: TypeAlias = Chart | BarChart | Graph
 
 
 def colours_of(marks: Sequence[Mark | Bars]) -> list[str]:

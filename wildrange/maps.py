@@ -1,12 +1,12 @@
 """A map described as data, for the page and the report to draw.
 
 Places are (column, row) in cells, from the north-western corner, so (0.5, 0.5) is the middle of
-the first cell.
+the first cell. A layer that is not ``shown`` is left out until a reader switches it on.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,39 +29,77 @@ class Shading:
 
 @dataclass(frozen=True)
 class Patches:
-    """Groups of cells, tinted and edged. Each cell holds its group's number, or 0 for none."""
+    """Groups of cells, tinted and edged. Each cell holds its group's number, or 0 for none.
+
+    With ``by_id``, that number is the id of the animal who owns the cell.
+    """
 
     label: str
     groups: NDArray[np.integer]
     colour: str
+    by_id: bool = False
+    shown: bool = True
 
 
 @dataclass(frozen=True)
 class Outlines:
-    """Polygons, or paths if not ``closed``."""
+    """Polygons, or paths if not ``closed``, which may end in ``arrows``."""
 
     label: str
     shapes: Sequence[Sequence[Place]]
     colour: str
     closed: bool = True
+    arrows: bool = False
+    shown: bool = True
 
 
 @dataclass(frozen=True)
 class Markers:
-    """Things at places, such as animals."""
+    """Things at places, such as animals. Those with ``ids`` can be asked for their portraits."""
 
     label: str
     places: Sequence[Place]
     colour: str
     symbol: Literal["circle", "triangle", "square", "cross"] = "circle"
     size: float = 1.0
+    ids: Sequence[int] = ()
+    shown: bool = True
+
+
+@dataclass(frozen=True)
+class Portrait:
+    """One animal, in words.
+
+    Attributes:
+        facts: Such as ``{"Age": "4 years"}``.
+        kin: For each tie, such as "Mate", the names of the living by their ids.
+        story: When and what, oldest first.
+    """
+
+    name: str
+    facts: Mapping[str, str]
+    kin: Mapping[str, Mapping[int, str]] = field(default_factory=dict)
+    story: Sequence[tuple[str, str]] = ()
 
 
 @dataclass(frozen=True)
 class MapView:
-    """A shaded ground with layers over it, in the order given. North is up."""
+    """A shaded ground with layers over it, in the order given. North is up.
+
+    Attributes:
+        caption: What a reader of the legend should know.
+        portrait_of: Describes the animal with an id, or gives None if none such is alive.
+        geojson: What can be had as GeoJSON, by name, such as "territories".
+    """
 
     title: str
     cell_km: float
     ground: Shading
     layers: Sequence[Patches | Outlines | Markers] = ()
+    caption: str = ""
+    portrait_of: Callable[[int], Portrait | None] | None = None
+    geojson: Mapping[str, Callable[[], Mapping[str, Any]]] = field(default_factory=dict)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy is the picture alone: the functions would take the whole model along."""
+        return vars(self) | {"portrait_of": None, "geojson": {}}

@@ -7,11 +7,14 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE_MS = 120_000
+from viz.tab import Tab
+from wildrange.errors import quiet_warnings
+
+PATIENCE_MS = int(os.environ.get("WILDRANGE_TEST_PATIENCE_MS", 120_000))
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def server(tmp_path_factory):
     """`wildrange app` on a free port, with its `address` and its temporary `folder`."""
     folder = tmp_path_factory.mktemp("server")
@@ -26,7 +29,8 @@ def server(tmp_path_factory):
             process.terminate()
 
 
-@pytest.fixture(scope="session")
+# Playwright keeps an event loop running in this thread, which must not outlast its tests.
+@pytest.fixture(scope="module")
 def browser():
     path = next(filter(None, map(shutil.which, BROWSERS)), None)
     if not path:
@@ -34,15 +38,15 @@ def browser():
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
-        yield chromium
+        context = chromium.new_context(viewport={"width": 1280, "height": 720})
+        context.set_default_timeout(PATIENCE_MS)
+        yield context
         chromium.close()
 
 
 @pytest.fixture
 def visit(browser, server):
     """Opens an address in a new tab. A console error or a request to elsewhere fails the test."""
-    context = browser.new_context(viewport={"width": 1280, "height": 720})
-    context.set_default_timeout(PATIENCE_MS)
     faults = []
 
     def check(url):
@@ -50,17 +54,82 @@ def visit(browser, server):
         if parts.scheme not in ("data", "blob") and parts.netloc != urlsplit(server.address).netloc:
             faults.append(f"request to {url}")
 
-    context.on("request", lambda request: check(request.url))
-    context.on("weberror", lambda error: faults.append(str(error.error)))
-    context.on("console", lambda line: line.type == "error" and faults.append(line.text))
-
     def open_tab(address):
-        page = context.new_page()
+        page = browser.new_page()
+        page.on("request", lambda request: check(request.url))
         page.on("websocket", lambda socket: check(socket.url))
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda line: line.type == "error" and faults.append(line.text))
         page.goto(address if "://" in address else server.address + address)
         expect(page.locator(".wildrange h1")).to_be_visible()
         return page
 
     yield open_tab
-    context.close()
+    for page in browser.pages:
+        page.close()
     assert faults == []
+
+
+class User:
+    """Asks a tab for what its browser would."""
+
+    def __init__(self):
+        self.tab = Tab()
+
+    def ask(self, action, **details):
+        with quiet_warnings():
+            return self.tab.answer(action, details)
+
+    def open(self, address):
+        return self.ask("open", address=address)
+
+    def change(self, **texts):
+        return self.ask("change", texts=texts)
+
+    def go_to(self, step, **details):
+        while True:
+            frame = self.ask("go_to", step=step, **details)
+            if frame["step"] == min(step, frame["last_step"]):
+                return frame
+
+    def send(self, files):
+        for index, (name, content) in enumerate(files.items()):
+            content = content.encode() if isinstance(content, str) else content
+            self.tab.answer("upload", {"name": name, "is_first": not index}, [content])
+
+    def upload(self, purpose, files, **options):
+        self.send(files)
+        return self.ask("read_upload", purpose=purpose, options=list(options.items()))
+
+    def use_upload(self):
+        return self.change(**self.ask("use_upload")["texts"])
+
+    @property
+    def model(self):
+        return self.tab.page.playback.model
+
+
+@pytest.fixture
+def users():
+    """Makes a user with a tab of their own."""
+    made = []
+
+    def make():
+        made.append(User())
+        return made[-1]
+
+    yield make
+    for each in made:
+        each.tab.close()
+
+
+@pytest.fixture
+def user(users):
+    return users()
+
+
+@pytest.fixture
+def prey_map():
+    """An ESRI grid of 40 by 60 cells of 250 m: 150 km² with 6 kg of prey a cell."""
+    header = "ncols 60\nnrows 40\nxllcorner 0\nyllcorner 0\ncellsize 250\nNODATA_value -9999\n"
+    return header + ("6 " * 60 + "\n") * 40

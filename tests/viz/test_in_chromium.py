@@ -1,4 +1,20 @@
+import io
+import json
+import re
+import time
+import urllib.error
+import urllib.request
+
+import pandas as pd
+import pytest
 from playwright.sync_api import expect
+
+import wildrange
+from viz.lesson_files import lesson_paths, read_lesson
+from wildrange.registry import model_class, model_names
+
+MARKUP = "<img src=x onerror=alert(1)>"
+PHONE = {"width": 390, "height": 800}
 
 
 def press(page, name):
@@ -13,36 +29,309 @@ def is_at(page, step):
     expect(page.locator(".wr-player")).to_have_attribute("data-step", str(step))
 
 
-def pictures(page):
-    """The map's pixels, and the line of all tigers."""
-    return (
-        page.locator(".wr-map canvas").evaluate("canvas => canvas.toDataURL()"),
-        page.locator("path[data-label='All']").get_attribute("d"),
-    )
+def wind_to(page, step):
+    page.get_by_label("Time", exact=True).fill(str(step))
+    is_at(page, step)
 
 
-def test_play_changes_the_map_and_the_chart_and_reset_brings_them_back(visit):
+def type_in(page, name, text):
+    page.locator(f"input[name={name}]").fill(text)
+    page.keyboard.press("Enter")
+
+
+def choose(page, name, text):
+    file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+    page.locator("input[type=file]").set_input_files(file)
+
+
+def download(page, what):
+    press(page, "Download")
+    with page.expect_download() as saved:
+        press(page, what)
+    return saved.value.path()
+
+
+def map_pixels(page):
+    return page.locator(".wr-stage canvas").evaluate("canvas => canvas.toDataURL()")
+
+
+def line(page, label):
+    return page.locator(f"path[data-label='{label}']").first.get_attribute("d")
+
+
+def eventually(condition, page):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        page.wait_for_timeout(100)
+
+
+def test_play_changes_the_map_and_the_chart_and_the_slider_brings_them_back(visit):
     page = visit("/tiger")
     expect(page.get_by_text("The Chitwan map is approximate")).to_be_visible()
     press(page, "Step")
     is_at(page, 1)
-    first_map, first_line = pictures(page)
+    first_map, first_line = map_pixels(page), line(page, "All")
 
     press(page, "Play")
     reaches(page, 24)
-    later_map, later_line = pictures(page)
-    assert later_map != first_map
-    assert later_line.count("L") > first_line.count("L") + 20
+    assert map_pixels(page) != first_map
+    assert line(page, "All").count("L") > first_line.count("L") + 20
 
+    wind_to(page, 1)
+    assert (map_pixels(page), line(page, "All")) == (first_map, first_line)
+
+
+def test_tiger_map_has_layers_zoom_and_a_story_for_each_tiger(visit):
+    page = visit("/tiger?seed=1&burn_in_months=60")
+    press(page, "Skip burn-in")
+    is_at(page, 60)
+    seen = {map_pixels(page)}
+    for layer in ("Female polygon", "Dispersal", "Male range", "Prey, kg"):
+        page.get_by_role("checkbox", name=layer).click()
+        seen.add(map_pixels(page))
+    assert len(seen) == 5
+
+    scale = page.locator(".wr-stage .wr-scale-bar")
+    expect(scale).to_have_text("10 km")
+    press(page, "Zoom in")
+    expect(scale).to_have_text("5 km")
+    press(page, "Show the whole map")
+
+    model = wildrange.load_scenario("tiger", {"burn_in_months": 60}).build(1)
+    for _ in range(60):
+        model.step()
+    mother = next(female for female in model.adult_females.values() if female.young)
+    canvas = page.locator(".wr-stage canvas")
+    box, (rows, columns) = canvas.bounding_box(), model.landscape.frame.shape
+    cell = 0.98 * min(box["width"] / columns, box["height"] / rows)
+    x = box["width"] / 2 + (mother.place[1] + 0.5 - columns / 2) * cell
+    y = box["height"] / 2 + (mother.place[0] + 0.5 - rows / 2) * cell
+    canvas.click(position={"x": x, "y": y})
+    portrait = page.locator(".wr-stage .wr-portrait")
+    expect(portrait.locator("h2")).to_have_text(f"Female {mother.unique_id}")
+    for fact in (f"{mother.age_months // 12} years", f"{mother.food_kg:.0f} kg", "Bore a litter"):
+        expect(portrait).to_contain_text(fact)
+    portrait.get_by_role("button", name=str(mother.young[0].unique_id)).click()
+    expect(portrait).to_contain_text(f"Was born to female {mother.unique_id}")
     press(page, "Reset")
-    is_at(page, 0)
-    press(page, "Step")
-    is_at(page, 1)
-    assert pictures(page) == (first_map, first_line)
+    expect(portrait).to_contain_text("Not alive at this moment")
 
 
-def test_model_from_another_package_has_a_page(visit):
+def test_every_model_has_a_page_that_plays_and_fits_a_phone(visit):
     page = visit("/")
-    page.get_by_role("main").get_by_role("link", name="A branching process").click()
-    press(page, "Step")
+    expect(page.locator(".wr-thumbnail > *")).to_have_count(len(model_names()))
+    page.set_viewport_size(PHONE)
+    for name in model_names():
+        page.get_by_role("main").get_by_text(model_class(name).summary).click()
+        expect(page.locator("h1")).to_have_text(model_class(name).title)
+        expect(page).to_have_url(re.compile(rf"/{name}\?seed=\d+$"))
+        press(page, "Reset")
+        is_at(page, 0)
+        press(page, "Play")
+        reaches(page, 3)
+        expect(page.locator(".wr-stage .wr-axis-title").first).to_be_visible()
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+        page.go_back()
+    assert "user-scalable" not in page.locator("meta[name=viewport]").get_attribute("content")
+
+
+def test_link_repeats_a_run_in_a_tab_that_then_goes_its_own_way(visit):
+    first = visit("/tiger-economics")
+    before = line(first, "Prey")
+    first.locator("select[name=scenario]").select_option("damania-1b")
+    type_in(first, "tiger_price", "1400")
+    expect(first).to_have_url(re.compile(r"scenario=damania-1b&seed=\d+&tiger_price=1400"))
+    changed = line(first, "Prey")
+    assert changed != before
+
+    second = visit(first.url + "&kernelid=shared")
+    is_at(second, 100)
+    eventually(lambda: line(second, "Prey") == changed, second)
+    assert "kernelid" not in second.url
+    press(second, "Reset")
+    is_at(second, 0)
+    expect(second.locator("input[name=tiger_price]")).to_have_value("1400")
+    press(first, "Pin result")
+    expect(first.get_by_text("(pinned)")).to_be_visible()
+    is_at(first, 100)
+    expect(second.get_by_text("(pinned)")).to_have_count(0)
+
+
+def test_page_works_from_the_keyboard_and_a_wrong_value_loses_nothing(visit):
+    page = visit("/zambezi-rhino?seed=1")
+
+    def tab_to(target):
+        for _ in range(80):
+            page.keyboard.press("Tab")
+            if target.evaluate("element => element === document.activeElement"):
+                return
+        pytest.fail("The keyboard never got there")
+
+    tab_to(page.get_by_role("button", name="Step"))
+    page.keyboard.press("Enter")
     is_at(page, 1)
+    tab_to(page.get_by_label("Time", exact=True))
+    page.keyboard.press("End")
+    is_at(page, 132)
+    tab_to(page.get_by_label("Scouts, slider"))
+    page.keyboard.press("End")
+    expect(page).to_have_url(re.compile("scouts=500"))
+    type_in(page, "scouts", "many")
+    expect(page.get_by_text('scouts cannot be "many"')).to_contain_text("The run keeps 500")
+    is_at(page, 132)
+
+
+def test_many_runs_can_be_cancelled_or_set_beside_a_pinned_result(visit, server):
+    page = visit("/tiger-economics?scenario=damania-2a&seed=1")
+    press(page, "Pin result")
+    type_in(page, "households", "600")
+    press(page, "Run 30 times")
+    expect(page.get_by_role("progressbar", name="Runs done")).to_be_visible()
+    press(page, "Cancel")
+    expect(page.get_by_role("progressbar", name="Runs done")).to_be_hidden()
+
+    press(page, "Run 30 times")
+    wind_to(page, 50)
+    results = page.get_by_role("region", name="Results")
+    expect(results).to_contain_text("It died out in 30 of 30 runs")
+    expect(results).to_contain_text("damania-2a (pinned)")
+    expect(results).to_contain_text("households 600 (30 runs)")
+    expect(page.get_by_role("heading", name="Risk of extinction")).to_be_visible()
+    assert "It died out in 30 of 30 runs" in download(page, "Report").read_text()
+
+    assert list(server.folder.rglob("report.html"))
+    page.goto("about:blank")
+    eventually(lambda: not list(server.folder.rglob("report.html")), page)
+
+
+def test_bad_map_is_refused_and_a_good_one_is_shown_before_it_runs(visit, prey_map, tmp_path):
+    page = visit("/tiger?seed=3&initial_females=4&initial_males=2&burn_in_months=0&years=5")
+    press(page, "Upload")
+    choose(page, "short.asc", prey_map[:2000])
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text(
+        re.compile("short.*row")
+    )
+    expect(page.get_by_role("button", name="Use it")).to_be_disabled()
+
+    choose(page, f"{MARKUP}.asc", prey_map)
+    expect(page.get_by_role("dialog")).to_contain_text("40 rows × 60 columns of 250 m")
+    expect(page.locator(".wr-stage .wr-key h2")).to_contain_text("Chitwan")
+    press(page, "Use it")
+    expect(page.locator(".wr-stage .wr-key h2")).to_have_text(MARKUP)
+    expect(page.locator(".wildrange img")).to_have_count(0)
+
+    wind_to(page, 60)
+    (tmp_path / "prey.asc").write_text(prey_map)
+    given = {"initial_females": 4, "initial_males": 2, "burn_in_months": 0, "years": 5}
+    results = wildrange.run("tiger", given | {"landscape": tmp_path / "prey.asc"}, seed=3)
+    series = pd.read_csv(download(page, "Data"))
+    pd.testing.assert_frame_equal(series, results.series.drop(columns="run"))
+    features = json.loads(download(page, "Territories").read_text())["features"]
+    females = [each for each in features if each["properties"]["sex"] == "female"]
+    assert len(females) == series["breeding_females"].iloc[-1]
+
+
+def test_census_page_asks_which_column_then_fits_and_projects(visit):
+    page = visit("/census")
+    choose(page, "words.csv", "year,count\n2001,about forty\n2002,44\n2003,45\n")
+    expect(page.get_by_role("main").get_by_role("alert")).to_contain_text("about forty")
+
+    rows = "".join(f"{2000 + year},{100 * 1.1**year:.2f},7\n" for year in range(8))
+    choose(page, "counts.csv", f"year,{MARKUP},lions\n{rows}")
+    page.locator(".wr-questions select").select_option(MARKUP)
+    expect(page.get_by_role("listitem").first).to_contain_text(MARKUP)
+    press(page, "Fit the five models")
+    expect(page.get_by_text(f"Expect about {100 * 1.1**8:.0f} in 2008")).to_be_visible()
+    expect(page.locator(".wildrange img")).to_have_count(0)
+    with page.expect_download() as saved:
+        press(page, "Download the fit")
+    assert b"fit.json" in saved.value.path().read_bytes()
+    page.get_by_role("link", name="Run the best model forward").click()
+    expect(page.locator(".wr-clock")).to_contain_text("Year 2027")
+    expect(page.get_by_role("button", name="Counted")).to_be_visible()
+
+
+def take_lesson(page, name, with_many_runs):
+    lesson = read_lesson(lesson_paths()[name])
+    page.get_by_role("link", name=lesson.title).click()
+    page.get_by_label(lesson.prediction.choices[lesson.prediction.answer - 1], exact=True).check()
+    for step in lesson.steps:
+        press(page, "Next")
+        expect(page.locator(".wr-guide h2")).to_have_text(step.title)
+        for parameter, value in step.set.items():
+            field = page.locator(f"[name={parameter}]")
+            if isinstance(value, bool):
+                expect(field).to_be_checked(checked=value)
+            else:
+                expect(field).to_have_value(str(value))
+        if step.run == "play":
+            reaches(page, 1)
+            page.get_by_label("Time", exact=True).press("End")
+        if with_many_runs or step.run != "many":
+            opening = step.finding.strip().split("{")[0]
+            expect(page.locator(".wr-finding p")).to_contain_text(opening)
+            expect(page.locator(".wr-finding p")).not_to_contain_text(re.compile(r"\{|\(none\)"))
+    press(page, "Next")
+    expect(page.get_by_text("As you predicted")).to_be_visible()
+    expect(page.get_by_text(lesson.takeaway[0])).to_be_visible()
+
+
+@pytest.mark.parametrize("name", lesson_paths())
+def test_lesson_sets_the_controls_and_tells_what_was_found(visit, name):
+    take_lesson(visit("/lessons"), name, with_many_runs=False)
+
+
+@pytest.mark.statistical
+@pytest.mark.parametrize("name", ["territories", "scouts", "households"])
+def test_lesson_waits_for_its_many_runs(visit, name):
+    take_lesson(visit("/lessons"), name, with_many_runs=True)
+
+
+def test_teacher_takes_a_lesson_changes_it_and_tries_it(visit):
+    page = visit("/lessons")
+    with page.expect_download() as saved:
+        press(page, "Get the file of Who empties the forest?")
+    text = saved.value.path().read_text(encoding="utf-8")
+    choose(page, "mine.toml", text.replace("households = 0", "housholds = 0"))
+    expect(page.get_by_text("mine.toml, step 1")).to_contain_text('Did you mean "households"?')
+    choose(page, "mine.toml", text.replace("Who empties the forest?", MARKUP))
+    expect(page.locator("h1")).to_have_text(MARKUP)
+
+
+@pytest.mark.statistical
+def test_twenty_tabs_all_keep_playing(visit):
+    pages = [visit(f"/tiger?seed={seed}&years=200") for seed in range(20)]
+    for page in pages:
+        page.get_by_label("Speed").select_option("0.25")
+        press(page, "Play")
+    pages.pop().close()
+    steps = [int(page.locator(".wr-player").get_attribute("data-step")) for page in pages]
+    for page, step in zip(pages, steps, strict=True):
+        reaches(page, step + 12)
+        expect(page.get_by_role("button", name="Pause")).to_be_visible()
+    assert len({map_pixels(page) for page in pages}) == len(pages)
+
+
+def refusal(server, path, **headers):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with pytest.raises(urllib.error.HTTPError) as refused:
+        opener.open(urllib.request.Request(server.address + path, headers=headers))
+    return refused.value.code, io.TextIOWrapper(refused.value).read()
+
+
+def test_app_listens_on_loopback_and_answers_only_its_own_pages(server):
+    assert server.address.startswith("http://127.0.0.1:")
+    assert refusal(server, "/tiger", Host="elsewhere.invalid")[0] == 403
+    assert refusal(server, "/tiger", Origin="http://elsewhere.invalid")[0] == 403
+
+
+def test_misspelt_address_gets_a_suggestion(server):
+    status, text = refusal(server, "/tigre")
+    assert (status, "Did you mean &quot;tiger&quot;?" in text) == (404, True)
+
+
+def test_busy_port_is_named(server, command):
+    port = server.address.rpartition(":")[2]
+    result = command("app", "--port", port, "--no-open")
+    assert (result.status, f"Port {port} is in use" in result.err) == (2, True)

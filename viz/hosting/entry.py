@@ -10,7 +10,7 @@ from viz.widget import AppWidget
 
 @solara.component
 def Tab(lesson: str = "") -> Any:
-    return AppWidget.element(owns_window=True)  # type: ignore[attr-defined]
+    return AppWidget.element(owns_window=True)
 
 
 @solara.component

@@ -1,36 +1,178 @@
 """The page of a model."""
 
+import contextlib
+import json
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
+from viz import downloads
 from viz.chart_data import chart_data
-from viz.map_data import map_data
+from viz.comparison import Comparison, Result
+from viz.controls import controls_of
+from viz.downloads import Download
+from viz.experiment import Experiment
+from viz.fields import has_map, takes_landscape
+from viz.limits import REPLICATES
+from viz.map_data import map_data, portrait_data
 from viz.pages.page import Page, action
 from viz.playback import Playback
-from wildrange.scenarios import Scenario
+from viz.settings import Settings, scenarios_of
+from viz.uploads.maps import read_map
+from viz.uploads.reading import Options, Question, Reading, menu_for
+from viz.uploads.scenarios import read_scenario
+from viz.uploads.store import Uploads
+from viz.uploads.tables import read_table_for
+from wildrange.errors import InputError
+from wildrange.experiments.results import Results
+from wildrange.registry import model_class
 from wildrange.streams import checked_seed
-from wildrange.wording import number
+from wildrange.tables import AmbiguousTableError
+
+LEFT_OUT = "Left out of the link: "
 
 
 class ModelPage(Page):
-    def __init__(self, name: str, query: dict[str, str]) -> None:
-        super().__init__()
-        self.name = name
-        self.playback = Playback(Scenario(name, seed=checked_seed(None)))
+    """A run, its settings, and the results kept beside it. A refused change alters nothing."""
+
+    def __init__(self, uploads: Uploads, name: str, texts: Mapping[str, str]) -> None:
+        super().__init__(uploads)
+        self.model_class = model_class(name)
+        self.comparison = Comparison()
+        self.settings = Settings(name, checked_seed(None))
+        self._experiment: tuple[Settings, int, Experiment] | None = None
+        self._results: Results | None = None
+        self._reading: Reading | None = None
+        self._take_what_is_sound(texts)
+
+    @property
+    def is_instant(self) -> bool:
+        """Whether the page shows the whole run at once, having no map to watch."""
+        return not has_map(self.model_class)
 
     def content(self) -> dict[str, Any]:
-        model = self.playback.model
+        model, scenarios = self.model_class, scenarios_of(self.settings.model)
         return {
             "kind": "model",
-            "name": self.name,
-            "title": model.title or self.name,
+            "title": model.title or self.settings.model,
             "summary": model.summary,
             "steps_per_year": model.steps_per_year,
-            "frame": self.go_to(0),
+            "replicates": REPLICATES,
+            "scenarios": list(scenarios.items()),
+            "controls": controls_of(model.parameter_class),
+            **self._restarted(self.playback.model.total_steps if self.is_instant else 0),
         }
 
     @action
-    def go_to(self, step: int, ground: int | None = None) -> dict[str, Any]:
+    def go_to(self, step: int, ground: int | None = None, chosen: int | None = None) -> Any:
+        """The frame at a step, or on the way to it, with the portrait of the ``chosen`` animal."""
         self.playback.go_to(step)
+        return self.frame(ground, chosen)
+
+    @action
+    def change(self, texts: dict[str, str], playing: bool = False) -> Any:
+        """Run again with new settings, towards the moment that the last run had reached."""
+        target, has_ended = self.playback.target, self.playback.is_bound_for_the_end
+        self._take(texts)
+        to_the_end = has_ended or (self.is_instant and not playing)
+        return self._restarted(self.playback.model.total_steps if to_the_end else target)
+
+    @action
+    def pin(self) -> None:
+        """Keep the many runs of these settings, or else this run, which must have ended."""
+        result = self.comparison.find(self.settings, several=True)
+        if not (result or self.playback.has_ended):
+            raise InputError("A run is pinned once it has reached its end.")
+        self.comparison.pin(result or Result.of_run(self.settings, self.playback.model))
+
+    @action
+    def remove_result(self, letter: str) -> None:
+        self.comparison.remove(letter)
+
+    @action
+    def start_runs(self, many: bool) -> None:
+        """Start the replicates; or, for a report, one run, unless these settings have results."""
+        if self._has_results and (not many or self._replicates > 1):
+            return
+        self.cancel_runs()
+        scenario = replace(self.playback.scenario, replicates=REPLICATES if many else 1)
+        experiment = Experiment(scenario, self.uploads.new_folder())
+        self._experiment = self.settings, self.playback.model.burn_in_steps, experiment
+
+    @action
+    def progress(self) -> Any:
+        """How far the runs have got. Once they are done, they join the comparison."""
+        if not self._experiment:
+            return {"state": "cancelled"}
+        settings, burn_in_steps, experiment = self._experiment
+        try:
+            self._results = self._results or experiment.results()
+        except InputError:
+            self.cancel_runs()
+            raise
+        if not self._results:
+            state = "waiting" if experiment.is_waiting else "running"
+            return {"state": state, "done": experiment.done, "total": experiment.replicates}
+        if experiment.replicates > 1:
+            self.comparison.add(Result.of_runs(settings, self._results, burn_in_steps))
+        return {"state": "done"}
+
+    @action
+    def cancel_runs(self) -> None:
+        if self._experiment:
+            self._experiment[-1].close()
+        self._experiment = self._results = None
+
+    @action
+    def download(self, what: str) -> Download:
+        name, model = self.settings.model, self.playback.model
+        view = model.map_view()
+        if what == "series":
+            return downloads.series_file(name, model)
+        if what == "figures":
+            charts = [*model.charts(), *self.comparison.charts(self.settings, model)]
+            return downloads.figures_file(name, [view, *charts] if view else charts)
+        if what == "scenario":
+            replicates = REPLICATES if self.comparison.find(self.settings, several=True) else 1
+            return downloads.scenario_file(replace(self.playback.scenario, replicates=replicates))
+        if view and what in view.geojson:
+            content = json.dumps(view.geojson[what]()).encode()
+            return Download(f"{name}-{downloads.slug(what)}.geojson", content)
+        if what not in ("report", "results") or not (self._results and self._results.folder):
+            raise InputError(f"There is no {what[:40]} to download yet.")
+        if what == "results":
+            return downloads.folder_file(f"{name}-results", self._results.folder)
+        return Download(f"{name}-report.html", (self._results.folder / "report.html").read_bytes())
+
+    @action
+    def read_upload(self, purpose: str, options: Options) -> Any:
+        """What the latest upload holds, as a "scenario" or for the parameter of that name."""
+        self._reading = None
+        self.uploads.batch.unpack()
+        try:
+            reading = self._read(purpose, options)
+            if not reading.view:
+                notes = Playback(self._settings_with(reading).scenario(self.uploads)).model.notes
+                reading.notes = [note for note in notes if note not in self.playback.model.notes]
+        except (Question, AmbiguousTableError) as question:
+            if purpose == "scenario" and isinstance(question, AmbiguousTableError):
+                raise
+            return menu_for(question)
+        self._reading = reading
+        return reading.shown()
+
+    @action
+    def use_upload(self) -> Any:
+        """The fields to set, or the address of the other model that the upload is for."""
+        if not self._reading:
+            raise InputError("Choose a file first.")
+        self.uploads.batch.is_used = True
+        settings = self._settings_with(self._reading)
+        if settings.model != self.settings.model:
+            return {"address": settings.address}
+        return {"texts": self._reading.texts}
+
+    def frame(self, ground: int | None = None, chosen: int | None = None) -> dict[str, Any]:
         model = self.playback.model
         view = model.map_view()
         return {
@@ -38,8 +180,84 @@ class ModelPage(Page):
             "last_step": model.total_steps,
             "burn_in": model.burn_in_steps,
             "year": model.year,
-            "population": number(model.series["population"][-1], 3),
+            "population": f"{model.series['population'][-1]:,.0f}",
+            "extinct": model.extinction_year is not None,
             "notes": model.notes,
+            "warnings": model.warnings,
             "charts": [chart_data(chart) for chart in model.charts()],
             "map": view and map_data(view, ground),
+            "portrait": portrait_data(view, chosen),
+            "comparison": self.comparison.shown(self.settings, model),
         }
+
+    def close(self) -> None:
+        self.cancel_runs()
+
+    @property
+    def _has_results(self) -> bool:
+        return bool(self._results and self._experiment and self._experiment[0] == self.settings)
+
+    @property
+    def _replicates(self) -> int:
+        return self._experiment[-1].replicates if self._experiment else 0
+
+    def _take(self, texts: Mapping[str, str]) -> None:
+        settings = self.settings.changed(texts, self.uploads)
+        playback = Playback(settings.scenario(self.uploads))
+        self.settings, self.playback = settings, playback
+
+    def _take_what_is_sound(self, texts: Mapping[str, str]) -> None:
+        """Take what an address asks for, and list what had to be left out."""
+        try:
+            self._take(texts)
+        except InputError:
+            self._take({})
+            known = {"scenario", "seed", *self.model_class.parameter_class.declarations()}
+            names = sorted(texts, key=lambda name: (name != "scenario", name not in known))
+            # A value may be refused only until another has been set.
+            for _ in range(2):
+                refused = {n: why for n in names[: len(known) + 3] if (why := self._try(n, texts))}
+                names = list(refused)
+            self.problems += [LEFT_OUT + why for why in refused.values()]
+
+    def _try(self, name: str, texts: Mapping[str, str]) -> str:
+        try:
+            self._take({name: texts[name]})
+        except InputError as error:
+            return str(error)
+        return ""
+
+    def _restarted(self, target: int) -> dict[str, Any]:
+        """The settings and a first frame. The browser then winds on to the ``target``."""
+        self.playback.target = target = min(target, self.playback.model.total_steps)
+        if self.is_instant:
+            # The browser meets an error again on its way to the target, and shows it then.
+            with contextlib.suppress(InputError):
+                self.playback.go_to(target)
+        settings = self.settings
+        return {
+            "settings": {
+                "address": settings.address,
+                "scenario": settings.base,
+                "seed": str(settings.seed),
+                "usual": settings.usual_texts,
+                "changes": settings.changes,
+            },
+            "frame": self.frame(),
+            "target": target,
+        }
+
+    def _read(self, purpose: str, options: Options) -> Reading:
+        if purpose == "scenario":
+            return read_scenario(self.uploads, dict(options))
+        declared = self.model_class.parameter_class.declaration(purpose)
+        if not declared.file:
+            raise InputError(f"{purpose} does not take a file.")
+        if takes_landscape(declared):
+            in_use = getattr(self.playback.model.parameters, purpose)
+            return read_map(self.uploads, purpose, dict(options), in_use)
+        return read_table_for(self.uploads, purpose, options)
+
+    def _settings_with(self, reading: Reading) -> Settings:
+        settings = Settings(reading.model, self.settings.seed) if reading.model else self.settings
+        return settings.changed(reading.texts, self.uploads)

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError, validate_call
 
+from viz.uploads.store import Uploads
 from wildrange.errors import InputError
 
 Method = TypeVar("Method", bound=Callable[..., Any])
@@ -24,7 +25,8 @@ class Page:
         problems: What was wrong with the address, to be shown when the page opens.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, uploads: Uploads) -> None:
+        self.uploads = uploads
         self.problems: list[str] = []
 
     def content(self) -> dict[str, Any]:
@@ -40,7 +42,7 @@ class Page:
             return method(**details)
         except ValidationError as error:
             first = error.errors()[0]
-            raise InputError(f"{first['loc'][0]}: {first['msg']}.") from None
+            raise InputError(f"{'.'.join(map(str, first['loc']))}: {first['msg']}.") from None
 
     def close(self) -> None:
         """Stop any work under way."""

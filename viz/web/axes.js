@@ -11,7 +11,8 @@ export function textAt(x, y, text, anchor = "middle", attributes = {}) {
 }
 
 export function tickTexts(axis) {
-  return axis.ticks.map((tick) => shortNumber(tick, 6));
+  const isLarge = axis.ticks.some((tick) => tick >= 1e4);
+  return axis.ticks.map((tick) => (isLarge && tick < 1e4 ? tick.toLocaleString("en") : shortNumber(tick, 6)));
 }
 
 /** The room that these labels and a title need at the left of a chart. */

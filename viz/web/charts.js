@@ -2,9 +2,10 @@
 
 import { drawBars } from "./bars.js";
 import { fill, html, refill, svg } from "./dom.js";
+import { drawGraph } from "./graph.js";
 import { drawPlot } from "./plot.js";
 
-const DRAWERS = { plot: drawPlot, bars: drawBars };
+const DRAWERS = { plot: drawPlot, bars: drawBars, graph: drawGraph };
 
 function chartSwatch({ kind, colour, dashed }) {
   return html(`span.wr-swatch.wr-swatch-${dashed ? "dashed" : kind}`, { style: `color: ${colour}` });
@@ -47,7 +48,7 @@ class ChartCard {
     this.chart = chart;
     this.marks = chart.marks ?? chart.bars ?? [];
     const entries = this.marks.filter((mark) => mark.label).map(({ label, kind, colour, dashed }) => ({ label, kind, colour, dashed }));
-    refill(this.legend, [chart.title, entries], () => entries.length > 1 && entries.map((entry) => this.toggle(entry)));
+    refill(this.legend, [chart.title, entries], () => (entries.length > 1 || this.hidden.size > 0) && entries.map((entry) => this.toggle(entry)));
     if (this.inView || !playing) this.draw();
   }
 

@@ -61,6 +61,16 @@ export function table(headings, rows) {
   );
 }
 
+export function notesList(notes) {
+  return notes.length > 0 && html("ul.wr-list", {}, notes.map((note) => html("li", {}, note)));
+}
+
+export function dialog(title, ...children) {
+  const close = button("×", () => element.close(), { class: "wr-undo", "aria-label": "Close" });
+  const element = html("dialog", { "aria-label": title }, html("header", {}, html("h2", {}, title), close), children);
+  return element;
+}
+
 const ICONS = {
   play: "M7 4v16l13-8z",
   pause: "M6 4h4v16H6zM14 4h4v16h-4z",

@@ -19,7 +19,7 @@ export function pixelOf([column, row], view) {
 }
 
 /** Tint and edge the patches; with `only`, that one alone and more strongly. */
-export function drawPatches(pen, layer, view, map, only = null) {
+function drawPatches(pen, layer, view, map, only = null) {
   const [columns, rows] = gridOf(map);
   const cells = cellsOf(layer, map);
   const side = view.scale * map.stride;
@@ -38,7 +38,7 @@ export function drawPatches(pen, layer, view, map, only = null) {
     });
   // Whole-pixel rectangles are drawn several times faster than one long path.
   pen.fillStyle = layer.colour;
-  pen.globalAlpha = only == null ? 0.34 : 0.7;
+  pen.globalAlpha = only == null ? 0.42 : 0.8;
   eachRun((_, row, from, to) => pen.fillRect(x(from), y(row), x(to) - x(from), y(row + 1) - y(row)));
   pen.globalAlpha = 1;
   pen.fillStyle = only == null ? `color-mix(in srgb, ${layer.colour} 75%, black)` : "#222";
@@ -58,7 +58,7 @@ export function drawPatches(pen, layer, view, map, only = null) {
 
 function drawOutlines(pen, layer, view) {
   pen.strokeStyle = layer.colour;
-  pen.lineWidth = 1.7 * view.ratio;
+  pen.lineWidth = 1.4 * view.ratio;
   pen.lineJoin = "round";
   for (const shape of layer.shapes) {
     const points = shape.map((place) => pixelOf(place, view));
@@ -104,4 +104,33 @@ function drawMarkers(pen, layer, view) {
   }
 }
 
-export const LAYER_DRAWERS = { patches: drawPatches, outlines: drawOutlines, markers: drawMarkers };
+const LAYER_DRAWERS = { patches: drawPatches, outlines: drawOutlines, markers: drawMarkers };
+
+function markChosen(pen, layer, view, map, chosen) {
+  if (layer.by_id) drawPatches(pen, layer, view, map, chosen);
+  const place = layer.places?.[layer.ids.indexOf(chosen)];
+  if (!place) return;
+  pen.beginPath();
+  pen.arc(...pixelOf(place, view), view.markerRadius * 2.4, 0, 2 * Math.PI);
+  pen.strokeStyle = "#222";
+  pen.lineWidth = 2.5 * view.ratio;
+  pen.stroke();
+}
+
+export function groundImage(map) {
+  const image = Object.assign(new Image(), { src: map.ground.image });
+  return new Promise((resolve) => (image.onload = () => resolve(image)));
+}
+
+export function drawMap(canvas, map, ground, view, isShown, chosen = null) {
+  const pen = canvas.getContext("2d", { alpha: false });
+  pen.fillStyle = "white";
+  pen.fillRect(0, 0, canvas.width, canvas.height);
+  const side = view.scale * map.stride;
+  pen.imageSmoothingEnabled = side < 1;
+  if (isShown(map.ground)) pen.drawImage(ground, view.left, view.top, ...gridOf(map).map((cells) => cells * side));
+  for (const layer of map.layers.filter(isShown)) {
+    LAYER_DRAWERS[layer.kind](pen, layer, view, map);
+    if (chosen != null) markChosen(pen, layer, view, map, chosen);
+  }
+}

@@ -1,29 +1,39 @@
 // The frame round every page: the menu, messages, and going from one address to another.
 
+import { CensusPage } from "./census-page.js";
 import { Connection, Refusal } from "./connection.js";
 import { button, fill, html } from "./dom.js";
 import { HomePage } from "./home-page.js";
+import { LessonPage } from "./lesson-page.js";
+import { LessonsPage } from "./lessons-page.js";
 import { ModelPage } from "./model-page.js";
 
-const PAGES = { home: HomePage, model: ModelPage };
+const PAGES = { home: HomePage, model: ModelPage, census: CensusPage, lessons: LessonsPage, lesson: LessonPage };
+// Browsers limit how often the address may change.
+const ADDRESS_DELAY_MS = 150;
 
 class App {
   constructor(model) {
     this.ownsWindow = model.get("owns_window");
     this.menu = html("nav", { "aria-label": "Pages" });
-    this.working = html("div.wr-working", { role: "status" });
+    this.status = html("div.wr-status", { role: "status" });
     this.alert = html("div.wr-alert", { role: "alert" });
-    this.body = html("div.wr-body");
+    this.body = html("div.wr-body", { tabindex: -1 });
     this.element = html(
       this.ownsWindow ? "div.wildrange.wr-window" : "div.wildrange",
       { onclick: (event) => this.follow(event), "data-lm-suppress-shortcuts": "true" },
-      html("header.wr-header", {}, html("a.wr-brand", { href: "/" }, "wildrange"), this.menu),
+      html(
+        "header.wr-header",
+        {},
+        button("Skip to the page", () => this.body.focus(), { class: "wr-skip" }),
+        html("a.wr-brand", { href: "/" }, "wildrange"),
+        this.menu,
+      ),
       this.body,
-      html("div.wr-messages", {}, this.alert, this.working),
+      html("div.wr-messages", {}, this.alert, this.status),
     );
-    this.connection = new Connection(model, (waiting) => {
-      fill(this.working, waiting && "Working… A model’s first step after installing can take half a minute.");
-    });
+    const slowly = html("span.wr-later", {}, " A model’s first step after installing takes longest.");
+    this.connection = new Connection(model, (waiting) => fill(this.status, waiting && ["Working…", slowly]));
     this.onHistory = () => this.open(location.pathname + location.search);
     if (this.ownsWindow) {
       addEventListener("popstate", this.onHistory);
@@ -31,15 +41,15 @@ class App {
     } else this.open(model.get("address"));
   }
 
-  /** Python's answer; or null, with the reason shown by `tell`. */
+  /** Python's answer; or null, with the reason shown by `tell`. A page that was left hears nothing. */
   async attempt(action, details = {}, { buffers = [], tell = (text) => this.tell([text]) } = {}) {
-    const page = this.page;
+    const visit = this.visit;
     try {
       const result = await this.connection.ask(action, details, buffers);
-      return action === "open" || page === this.page ? (result ?? {}) : null;
+      return visit === this.visit ? (result ?? {}) : null;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      if (page === this.page) tell(error.message);
+      if (visit === this.visit) tell(error.message);
       return null;
     }
   }
@@ -47,12 +57,12 @@ class App {
   tell(problems) {
     fill(this.alert, problems.length > 0 && [
       html("div", {}, problems.map((text) => html("p", {}, text))),
-      button("×", () => this.tell([]), { "aria-label": "Dismiss" }),
+      button("×", () => this.tell([]), { class: "wr-undo", "aria-label": "Dismiss" }),
     ]);
   }
 
   async open(address, isNew = false) {
-    this.page?.close();
+    this.leave();
     const content = await this.attempt("open", { address });
     if (!content) return;
     if (this.ownsWindow) {
@@ -60,13 +70,40 @@ class App {
       document.title = `${content.title} · wildrange`;
       scrollTo(0, 0);
     }
-    this.page?.close();
+    this.maxUploadMb = content.max_upload_mb;
     this.page = new PAGES[content.kind](this, content);
     fill(this.body, this.page.element);
-    const here = address.split("?")[0];
-    const link = ({ name, title }) => html("a", { href: `/${name}`, "aria-current": here === `/${name}` && "page" }, title);
-    fill(this.menu, content.menu.map(link));
+    if (isNew) this.body.focus({ preventScroll: true });
+    const here = address.split(/[/?]/)[1];
+    const link = ({ name, title }) => html("a", { href: `/${name}`, "aria-current": here === name && "page" }, title);
+    const others = [{ name: "census", title: "Census" }, { name: "lessons", title: "Lessons" }];
+    fill(this.menu, html("div.wr-models", {}, content.models.map(link)), others.map(link));
     this.tell(content.problems);
+  }
+
+  leave() {
+    this.visit = {};
+    clearTimeout(this.addressTimer);
+    this.page?.close();
+    this.page = null;
+  }
+
+  replaceAddress(address) {
+    if (!this.ownsWindow) return;
+    clearTimeout(this.addressTimer);
+    this.addressTimer = setTimeout(() => history.replaceState(history.state, "", address), ADDRESS_DELAY_MS);
+  }
+
+  async copyLink(address) {
+    const link = location.origin + address;
+    const lacks = address.includes("=upload:") ? " It cannot carry your uploads: download the scenario to share those." : "";
+    try {
+      await navigator.clipboard.writeText(link);
+      fill(this.status, `The link is copied.${lacks}`);
+      setTimeout(() => fill(this.status), lacks ? 8000 : 2500);
+    } catch {
+      this.tell([`Copy this link.${lacks}`, link]);
+    }
   }
 
   follow(event) {
@@ -79,7 +116,7 @@ class App {
 
   close() {
     removeEventListener("popstate", this.onHistory);
-    this.page?.close();
+    this.leave();
     this.connection.close();
   }
 }

@@ -2,28 +2,29 @@
 
 import { Camera, distance } from "./camera.js";
 import { button, html, icon, refill, svg } from "./dom.js";
-import { LAYER_DRAWERS, SYMBOLS, cellsOf, drawPatches, gridOf, pixelOf } from "./layers.js";
+import { SYMBOLS, cellsOf, drawMap, gridOf, groundImage, pixelOf } from "./layers.js";
+import { PortraitPanel } from "./portrait.js";
 import { roundUp, shortNumber } from "./scales.js";
 
-function layerSwatch({ kind, colour, symbol, closed }) {
+function layerSwatch({ kind, colour, symbol, closed, arrows }) {
   const corners = (points) => points.map((point) => point.join(",")).join(" ");
   const outline = { fill: "none", stroke: colour, "stroke-width": 0.3 };
   const shapes = {
     patches: () => svg("polygon", { ...outline, points: corners(SYMBOLS.square), fill: colour, "fill-opacity": 0.4 }),
-    outlines: () => svg("path", { ...outline, d: closed ? "M-1.1 .9L-.8-.8L.7-1.1L1.1.7z" : "M-1.2 1L1.1-1M0-.9L1.1-1L.9.1" }),
+    outlines: () => svg("path", { ...outline, d: closed ? "M-1.1 .9L-.8-.8L.7-1.1L1.1.7z" : `M-1.2 1L1.1-1${arrows ? "M0-.9L1.1-1L.9.1" : ""}` }),
     markers: () => svg(symbol === "circle" ? "circle" : "polygon", { r: 0.8, points: corners(SYMBOLS[symbol] ?? []), fill: colour }),
   };
   return svg("svg", { viewBox: "-1.4 -1.4 2.8 2.8", class: "wr-icon", "aria-hidden": "true" }, shapes[kind]());
 }
 
 export class MapCard {
-  /** `onChoose` hears the id of the animal that was clicked, or null. */
+  /** `onChoose` hears that an animal has been `chosen`, whose portrait is now wanted. */
   constructor(onChoose = () => {}) {
     this.onChoose = onChoose;
     this.chosen = null;
     this.switched = new Map();
     this.canvas = html("canvas", { tabindex: 0, role: "img" });
-    this.camera = new Camera(this.canvas, () => this.draw(), (pixel) => onChoose(this.idAt(pixel)));
+    this.camera = new Camera(this.canvas, () => this.draw(), (pixel) => this.choose(this.idAt(pixel)));
     this.title = html("h2");
     this.scaleBar = html("div.wr-scale-bar");
     this.legend = html("div.wr-layers", { role: "group", "aria-label": "Map layers" });
@@ -35,7 +36,11 @@ export class MapCard {
       button(icon("fit"), () => this.camera.zoomBy(0), { "aria-label": "Show the whole map" }),
     );
     this.area = html("div.wr-map-area", {}, this.canvas, this.scaleBar, zoom);
-    this.side = html("div.wr-map-side", {}, this.title, this.legend);
+    this.caption = html("p.wr-quiet");
+    this.meet = button("Click an animal, or here, to meet one", () => this.browse(1), { class: "wr-link" });
+    this.key = html("div.wr-key", {}, this.title, this.legend, this.caption, this.meet);
+    this.portrait = new PortraitPanel((id) => this.choose(id), (way) => this.browse(way));
+    this.side = html("div.wr-map-side", {}, this.key, this.portrait.element);
     this.element = html("section.wr-card.wr-map", { hidden: true }, this.area, this.side);
     this.observer = new ResizeObserver(([{ contentRect }]) => {
       this.canvas.width = Math.round(contentRect.width * devicePixelRatio);
@@ -48,12 +53,10 @@ export class MapCard {
   async show(map) {
     this.element.hidden = !map;
     if (!map) return;
-    if (map.ground.image) {
-      const image = Object.assign(new Image(), { src: map.ground.image });
-      await new Promise((resolve) => (image.onload = resolve));
-      [this.ground, this.groundKey] = [image, map.ground.key];
-    }
+    if (map.ground.image) [this.ground, this.groundKey] = [await groundImage(map), map.ground.key];
     this.map = map;
+    this.meet.hidden = !map.has_portraits;
+    refill(this.caption, map.caption, (text) => text);
     refill(this.title, [map.title, map.rows, map.columns], () => {
       this.canvas.setAttribute("aria-label", `Map of ${map.title}. Plus and minus zoom, and the arrow keys move it.`);
       this.area.style.setProperty("--shape", map.columns / map.rows);
@@ -84,31 +87,34 @@ export class MapCard {
     const { map, canvas } = this;
     if (!map || !canvas.width) return;
     const view = (this.view = this.camera.viewOf(map));
-    const pen = canvas.getContext("2d", { alpha: false });
-    pen.fillStyle = "white";
-    pen.fillRect(0, 0, canvas.width, canvas.height);
-    const side = view.scale * map.stride;
-    pen.imageSmoothingEnabled = side < 1;
-    if (this.isShown(map.ground)) pen.drawImage(this.ground, view.left, view.top, ...gridOf(map).map((cells) => cells * side));
-    for (const layer of map.layers.filter((each) => this.isShown(each))) {
-      LAYER_DRAWERS[layer.kind](pen, layer, view, map);
-      if (this.chosen != null) this.markChosen(pen, layer);
-    }
+    drawMap(canvas, map, this.ground, view, (layer) => this.isShown(layer), this.chosen);
     const pixelsPerKm = view.scale / view.ratio / map.cell_km;
     const km = roundUp(45 / pixelsPerKm);
     refill(this.scaleBar, `${shortNumber(km)} km`, (text) => text);
     this.scaleBar.style.width = `${km * pixelsPerKm}px`;
   }
 
-  markChosen(pen, layer) {
-    if (layer.kind === "patches" && layer.by_id) drawPatches(pen, layer, this.view, this.map, this.chosen);
-    const place = layer.places?.[layer.ids?.indexOf(this.chosen)];
-    if (!place) return;
-    pen.beginPath();
-    pen.arc(...pixelOf(place, this.view), this.view.markerRadius * 2.4, 0, 2 * Math.PI);
-    pen.strokeStyle = "#222";
-    pen.lineWidth = 2.5 * this.view.ratio;
-    pen.stroke();
+  choose(id, announce = true) {
+    if (id === this.chosen) return;
+    const hadFocus = this.side.contains(document.activeElement);
+    this.chosen = id;
+    if (id == null) this.showPortrait(null);
+    if (id == null && hadFocus) this.meet.focus();
+    this.draw();
+    if (announce && id != null) this.onChoose();
+  }
+
+  /** Choose the next animal, or with -1 the one before. */
+  browse(way) {
+    const ids = this.map.layers.flatMap((layer) => layer.ids ?? []);
+    if (ids.length) this.choose(ids.at((ids.indexOf(this.chosen) + way) % ids.length));
+  }
+
+  showPortrait(portrait) {
+    const hadFocus = document.activeElement === this.meet;
+    this.portrait.show(this.chosen, portrait);
+    this.key.hidden = this.chosen != null;
+    if (hadFocus && this.key.hidden) this.portrait.next.focus();
   }
 
   /** The animal nearest to a pixel, or else the owner of the patch there. */

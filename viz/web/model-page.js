@@ -1,42 +1,143 @@
 // The page of a model.
 
 import { ChartGrid } from "./charts.js";
-import { html, refill } from "./dom.js";
+import { SettingsPanel } from "./controls.js";
+import { button, dialog, html } from "./dom.js";
+import { saveFile } from "./files.js";
 import { MapCard } from "./map.js";
+import { NotesStrip } from "./notes.js";
 import { Player } from "./player.js";
+import { ResultsCard, RunsStrip } from "./results.js";
+import { UploadDialog } from "./upload-dialog.js";
 
 export class ModelPage {
   constructor(app, content) {
-    this.app = app;
+    Object.assign(this, { app, content, pending: {} });
     this.player = new Player(content.steps_per_year, (step) => this.fetchFrame(step));
-    this.map = new MapCard();
+    this.map = new MapCard(() => this.player.refresh());
     this.charts = new ChartGrid();
-    this.notes = html("div.wr-notes");
+    this.notes = new NotesStrip();
+    this.runs = new RunsStrip(app);
+    this.results = new ResultsCard((letter) => this.ask("remove_result", { letter }));
+    this.upload = new UploadDialog(app, content.controls, (texts) => this.change(texts));
+    this.downloads = this.downloadDialog();
+    this.settings = new SettingsPanel(content, (texts) => this.change(texts), (name) => this.upload.open(name));
+    this.intro = html("div.wr-intro", {}, html("h1", {}, content.title), html("p", {}, content.summary));
+    this.player.element.append(this.runs.element);
+    this.charts.element.append(this.results.element);
+    const stage = [this.player, this.notes, this.map, this.charts];
+    this.stage = html("div.wr-stage", {}, stage.map((part) => part.element));
     this.element = html(
       "main.wr-model",
       {},
-      html("div.wr-panel", {}, html("div.wr-intro", {}, html("h1", {}, content.title), html("p", {}, content.summary))),
-      html("div.wr-stage", {}, this.player.element, this.notes, this.map.element, this.charts.element),
+      this.stage,
+      html("div.wr-panel", {}, this.intro, this.toolbar(), this.settings.element),
+      this.upload.element,
+      this.downloads,
     );
-    this.showFrame(content.frame);
+    this.player.show(content.frame);
+    this.ready = this.player.submit("restart", () => this.restart(content));
+  }
+
+  toolbar() {
+    return html(
+      "div.wr-tools",
+      {},
+      button(`Run ${this.content.replicates} times`, () => this.runMany(), { title: "Bands, and the risk of extinction" }),
+      button("Pin result", () => this.pin(), { title: "Keep this result, to see it beside the next" }),
+      button("Upload", () => this.upload.open()),
+      button("Download", () => this.downloads.showModal()),
+      this.app.ownsWindow && button("Copy link", () => this.app.copyLink(this.address)),
+    );
+  }
+
+  downloadDialog() {
+    const offers = [
+      ["scenario", "Scenario", "These settings and the seed. wildrange run gives the same numbers from it."],
+      ["series", "Data", "Every series of this run so far, as CSV."],
+      ["figures", "Figures", "The charts and any map, as PNG and SVG."],
+      ...(this.content.frame.map?.geojson ?? []).map((name) => [name, name[0].toUpperCase() + name.slice(1), "As they are now, in GeoJSON for a GIS."]),
+      ["report", "Report", `One web page: of the ${this.content.replicates} runs if they have just been done, or else of this run.`],
+      ["results", "Results folder", "The report with its tables, figures and inputs."],
+    ];
+    const offer = ([what, label, about]) => html("div.wr-offer", {}, button(label, () => this.download(what)), html("p", {}, about));
+    return dialog("Download", offers.map(offer));
+  }
+
+  async download(what) {
+    this.downloads.close();
+    if (what === "report" || what === "results") {
+      if (this.runs.isBusy) return this.app.tell(["Runs are under way. Wait for them, or cancel them."]);
+      if (!(await this.runs.run(false))) return;
+    }
+    await saveFile(this.app, { what });
+  }
+
+  async runMany() {
+    if (await this.runs.run(true)) await this.showResults();
+  }
+
+  async pin() {
+    await this.player.goTo(Infinity);
+    if (await this.app.attempt("pin")) await this.showResults();
+  }
+
+  async showResults() {
+    await this.player.refresh();
+    this.results.element.scrollIntoView({ block: "nearest" });
+  }
+
+  async ask(action, details) {
+    if (await this.app.attempt(action, details)) await this.player.refresh();
+  }
+
+  /** Changes that come faster than answers go as one. Gives the reason if they are refused. */
+  change(texts) {
+    this.pending = "scenario" in texts ? { ...texts } : { ...this.pending, ...texts };
+    return this.player.submit("restart", async () => {
+      const sent = this.pending;
+      this.pending = {};
+      let refusal = null;
+      const details = { texts: sent, playing: this.player.playing };
+      const result = await this.app.attempt("change", details, { tell: (why) => (refusal = why) });
+      if (result) await this.restart(result);
+      else if (refusal && !this.upload.element.open) this.settings.refuse(sent, refusal);
+      return refusal;
+    });
+  }
+
+  async restart({ settings, frame, target }) {
+    this.settings.show(settings, this.pending);
+    this.showAddress((this.address = settings.address));
+    this.map.choose(null, false);
+    this.player.target = frame.step === target ? null : target;
+    await this.showFrame(frame);
+  }
+
+  showAddress(address) {
+    this.app.replaceAddress(address);
   }
 
   async fetchFrame(step) {
-    const frame = await this.app.attempt("go_to", { step, ground: this.map.groundKey });
-    if (frame) await this.showFrame(frame);
+    const { groundKey: ground, chosen } = this.map;
+    const frame = await this.app.attempt("go_to", { step, ground, chosen });
+    if (frame) await this.showFrame(frame, chosen);
     return Boolean(frame);
   }
 
-  async showFrame(frame) {
+  async showFrame(frame, chosen = null) {
     await this.map.show(frame.map);
+    if (chosen === this.map.chosen) this.map.showPortrait(frame.portrait);
+    const isMoving = this.player.playing && frame.step < frame.last_step;
+    this.notes.show(frame.notes, frame.warnings);
+    this.results.show(frame.comparison);
+    this.charts.show([...(frame.comparison?.charts ?? []), ...frame.charts], isMoving);
     this.player.show(frame);
-    this.charts.show(frame.charts, this.player.playing && frame.step < frame.last_step);
-    refill(this.notes, frame.notes, (notes) => notes.map((note) => html("p", {}, note)));
   }
 
   close() {
-    this.player.stop();
-    this.map.close();
-    this.charts.close();
+    this.player.close();
+    this.runs.stop();
+    [this.map, this.charts, this.notes, this.upload].forEach((part) => part.close());
   }
 }

@@ -5,7 +5,7 @@ import { button, fill, html, icon, refill } from "./dom.js";
 const YEARS_A_SECOND = { monthly: [0.25, 0.5, 1, 2, 5, 10], yearly: [1, 2, 5, 10, 20, 50] };
 const USUAL_SPEED = 3;
 
-function pause(milliseconds) {
+export function pause(milliseconds) {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
@@ -17,9 +17,9 @@ function nextPaint() {
 export class Player {
   /** `fetchFrame(step)` gets and draws a frame at or on the way to the step; it gives false if it cannot. */
   constructor(stepsPerYear, fetchFrame) {
-    Object.assign(this, { stepsPerYear, fetchFrame, playing: false, target: null });
+    Object.assign(this, { stepsPerYear, fetchFrame, playing: false, target: null, jobs: new Map() });
     this.playButton = button("", () => (this.playing ? this.stop() : this.play()), { class: "wr-primary wr-play" });
-    this.stepButton = button([icon("step"), "Step"], () => this.goTo((this.target ?? this.frame.step) + 1));
+    this.stepButton = button([icon("step"), "Step"], () => this.step());
     this.skipButton = button("Skip burn-in", () => this.goTo(this.frame.burn_in, this.playing));
     const speeds = YEARS_A_SECOND[stepsPerYear > 1 ? "monthly" : "yearly"];
     this.speed = html(
@@ -60,9 +60,15 @@ export class Player {
   }
 
   play() {
-    if (this.frame.step >= this.frame.last_step) this.target = 0;
+    if (this.target == null && this.frame.step >= this.frame.last_step) this.target = 0;
     this.setPlaying(true);
     return this.drive();
+  }
+
+  /** Like Play, a step from the end starts again. */
+  step() {
+    const from = this.target ?? this.frame.step;
+    return this.goTo(from < this.frame.last_step ? from + 1 : 0);
   }
 
   stop() {
@@ -77,14 +83,40 @@ export class Player {
     return this.drive();
   }
 
+  /** Do work between two frames, and give its result. Waiting work of the same name is replaced. */
+  submit(name, work) {
+    return new Promise((resolve) => {
+      this.jobs.set(name, { work, listeners: [...(this.jobs.get(name)?.listeners ?? []), resolve] });
+      this.drive();
+    });
+  }
+
+  refresh() {
+    return this.submit("refresh", () => this.fetchFrame(this.target ?? this.frame.step));
+  }
+
+  close() {
+    this.stop();
+    this.jobs.clear();
+    this.isClosed = true;
+  }
+
   drive() {
-    this.driving ??= this.loop().finally(() => (this.driving = null));
-    return this.driving;
+    this.element.toggleAttribute("data-busy", true);
+    return (this.driving ??= this.loop());
   }
 
   async loop() {
+    await null; // so that `driving` is set before it can be cleared
     let due = performance.now();
-    while (this.playing || this.target != null) {
+    while (!this.isClosed && (this.playing || this.target != null || this.jobs.size)) {
+      const [name, job] = this.jobs.entries().next().value ?? [];
+      if (job) {
+        this.jobs.delete(name);
+        const result = await job.work();
+        job.listeners.forEach((listener) => listener(result));
+        continue;
+      }
       const [target, interval] = [this.target, 1000 / (this.speed.value * this.stepsPerYear)];
       const late = performance.now() - due;
       if (target == null && late < 0) {
@@ -94,7 +126,7 @@ export class Player {
       // When frames come slower than steps, each takes several, up to a fifth of a second's worth.
       const steps = 1 + Math.floor(Math.min(Math.max(late, 0), 200) / interval);
       due = Math.max(due + steps * interval, performance.now() - interval);
-      if (!(await this.fetchFrame(target ?? this.frame.step + steps))) return this.stop();
+      if (!(await this.fetchFrame(target ?? this.frame.step + steps))) this.stop();
       if (target != null) due = performance.now();
       if (this.target != null && this.frame.step === Math.min(this.target, this.frame.last_step)) {
         this.target = null;
@@ -103,6 +135,8 @@ export class Player {
       if (this.target == null && this.frame.step >= this.frame.last_step) this.setPlaying(false);
       await nextPaint();
     }
+    this.driving = null;
+    this.element.toggleAttribute("data-busy", false);
   }
 }
 

@@ -14,10 +14,10 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
+from matplotlib.patches import FancyArrowPatch, Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from wildrange.charts import BLACK, AnyChart, Band, BarChart, Chart, Line, colours_of
+from wildrange.charts import BLACK, AnyChart, Band, BarChart, Chart, Graph, Line, colours_of
 from wildrange.maps import MapView, Markers, Outlines
 from wildrange.reporting.painting import paint, scale_bar_km
 
@@ -57,6 +57,8 @@ def figure_bytes(picture: AnyChart | MapView, file_format: str) -> bytes:
             legend = _draw_map(picture, axes, figure)
         elif isinstance(picture, BarChart):
             legend = _draw_bars(picture, axes, figure)
+        elif isinstance(picture, Graph):
+            legend = _draw_graph(picture, axes)
         else:
             legend = _draw_marks(picture, axes)
         if labelled := [entry for entry in legend if entry[1]]:
@@ -134,13 +136,47 @@ def _draw_bars(chart: BarChart, axes: Axes, figure: Figure) -> Legend:
     return legend if len(legend) > 1 else []
 
 
+def _draw_graph(graph: Graph, axes: Axes) -> Legend:
+    boxes = {
+        node.label: axes.text(
+            *(node.x, node.y, f"{node.label}\n{node.detail}".strip()),
+            ha="center",
+            va="center",
+            bbox={"boxstyle": "round,pad=0.6", "fc": "white", "ec": node.colour, "lw": 2},
+        )
+        for node in graph.nodes
+    }
+    for link in graph.links:
+        ends = boxes[link.start], boxes[link.end]
+        start, end = (np.array(box.get_position()) for box in ends)
+        # A parabola's control point lies twice as far out as its middle, and a graph is about
+        # half as high as it is wide.
+        curve = -link.bend / (end[0] - start[0]) if link.bend else 0
+        arrow = FancyArrowPatch(
+            *(tuple(start), tuple(end)),
+            patchA=ends[0].get_bbox_patch(),
+            patchB=ends[1].get_bbox_patch(),
+            arrowstyle="-|>",
+            connectionstyle=f"arc3,rad={curve}",
+            mutation_scale=14,
+            color=BLACK,
+            zorder=4,
+        )
+        axes.add_patch(arrow)
+        x, y = (start + end) / 2
+        axes.text(x, y - link.bend - 0.03, link.label, ha="center", backgroundcolor="white")
+    axes.set(xlim=(0, 1), ylim=(1, 0))
+    axes.set_axis_off()
+    return []
+
+
 def _draw_map(view: MapView, axes: Axes, figure: Figure) -> Legend:
     rows, columns = view.ground.values.shape
     figure.set_figheight(min(8, 1.3 + 7 * rows / columns))
     axes.imshow(paint(view).convert("RGB"), extent=(0, columns, rows, 0), interpolation="auto")
     legend: Legend = []
     handle: Artist
-    for layer in view.layers:
+    for layer in (each for each in view.layers if each.shown):
         if isinstance(layer, Outlines):
             paths = [[*shape, shape[0]] if layer.closed else shape for shape in layer.shapes]
             handle = axes.add_collection(LineCollection(paths, colors=layer.colour, linewidths=1.2))

@@ -26,7 +26,7 @@ def paint(view: MapView, longest_side: int = 1100) -> Image.Image:
     shade = level.round().astype(np.uint8)
     pixels = _zoomed(np.where(np.isnan(values), 0, 1 + shade).astype(np.uint8), zoom)
     for layer in view.layers:
-        if isinstance(layer, Patches):
+        if isinstance(layer, Patches) and layer.shown:
             colour = np.array(ImageColor.getrgb(layer.colour))
             groups = _zoomed(layer.groups[::stride, ::stride], zoom)
             np.copyto(pixels, _zoomed(shade + np.uint8(len(palette)), zoom), where=groups > 0)

@@ -1,0 +1,130 @@
+"""What each lesson says will happen is what its model does."""
+
+import pytest
+
+import wildrange
+from viz.lesson_files import OWN_LESSONS, lesson_paths, read_lesson
+from viz.uploads.store import Uploads
+from wildrange import InputError
+from wildrange.experiments.viability import viability
+
+
+def steps_of(name):
+    lesson = read_lesson(lesson_paths()[name])
+    return [lesson.settings(step).scenario(Uploads()) for step in lesson.steps]
+
+
+def outcome(scenario, **changes):
+    with wildrange.errors.quiet_warnings():
+        model = scenario.changed(changes).build()
+        model.run_model()
+    path = dict(zip(model.series["year"], model.series["population"], strict=True))
+    return viability(model) | model.outcomes() | {"path": path, "series": model.series}
+
+
+def means(scenario):
+    return wildrange.run(scenario, replicates=30).summary.set_index("outcome")["mean"]
+
+
+def answer(name):
+    prediction = read_lesson(lesson_paths()[name]).prediction
+    return prediction.choices[prediction.answer - 1]
+
+
+def test_each_paper_has_a_lesson():
+    models = {read_lesson(path).model for path in lesson_paths().values()}
+    assert models == {"tiger", "zambezi-rhino", "chitwan-rhino", "logistic", "tiger-economics"}
+
+
+def test_tigers_suffer_most_from_losing_mothers():
+    usual, prey, cubs, mothers = map(outcome, steps_of("territories")[:4])
+    sizes = [each["mean_population"] for each in (mothers, prey, cubs, usual)]
+    assert sizes == sorted(sizes)
+    assert prey["mean_female_territory_km2"] > 1.5 * usual["mean_female_territory_km2"]
+    assert "Adult female" in answer("territories")
+
+
+@pytest.mark.statistical
+def test_tigers_loss_of_mothers_was_not_bad_luck():
+    _, prey, cubs, _, mothers = (means(each)["mean_population"] for each in steps_of("territories"))
+    assert mothers < 0.8 * min(prey, cubs)
+
+
+@pytest.mark.statistical
+def test_rhinos_need_300_scouts_and_more_if_gangs_double():
+    few, double, triple, besieged = (means(each)["growth_rate"] for each in steps_of("scouts")[1:])
+    assert few < 0 < double < 0.02 <= triple
+    assert triple - double < double - few
+    assert besieged < 0.005
+    assert answer("scouts") == "300 scouts"
+
+
+def test_chitwans_rhinos_fell_through_poaching_and_not_for_want_of_room():
+    scenarios = steps_of("poaching")
+    real, full, spared, later = (outcome(each)["path"] for each in scenarios)
+    assert max(real, key=real.get) == 2000
+    assert all(full[year] < count for year, count in {1988: 358, 1994: 446, 2000: 544}.items())
+    assert all(real[year] > count for year, count in {1988: 376, 1994: 466, 2000: 544}.items())
+    assert 1 < spared[2003] / spared[2000] < 1.05
+    assert "held its level" in answer("poaching")
+    assert later[2005] > 1.4 * 372
+
+
+def test_two_fits_disagree_on_45_removals_a_year():
+    scenarios = steps_of("removals")
+    logistic, fowler, borne, fatal, safe = map(outcome, scenarios)
+    assert (logistic["n_max"], round(fowler["n_max"])) == (451 / 2, 375)
+    assert fowler["max_surplus"] < 45 < logistic["max_surplus"]
+    assert (borne["extinct"], fatal["extinct"], safe["extinct"]) == (0, 1, 0)
+    assert borne["path"][2030] == pytest.approx(borne["path"][2029], abs=0.1)
+    assert safe["final_population"] > 400 > 299 > outcome(scenarios[-1], n0=299)["final_population"]
+    assert answer("removals").startswith("One says")
+
+
+def test_hunting_the_prey_empties_the_forest_where_poaching_does_not():
+    scenarios = steps_of("households")
+    alone, poached, hunted, both, fined = map(outcome, scenarios)
+    assert [each["extinct"] for each in (alone, poached, hunted, both, fined)] == [0, 0, 1, 1, 0]
+    assert poached["late_non_cubs"] < alone["late_non_cubs"]
+    days = poached["series"]["poaching_days"]
+    assert sum(days[50:]) / len(days[50:]) < days[1]
+    assert hunted["total_poached"] == 0
+    assert hunted["final_prey_share"] < 0.01 < 0.5 < fined["final_prey_share"]
+    assert "hunt the prey" in answer("households")
+
+
+def test_finding_gives_the_figures_of_the_run_on_the_page(user):
+    user.open("/lessons/removals")
+    assert "finding" not in user.ask("take_step", index=0)["frame"]
+    assert f"peaks at {0.47 * 451 / 4:.0f} a year" in user.go_to(40)["finding"]
+    assert "finding" not in user.change(r="0.2")["frame"]
+
+
+def test_teachers_folder_adds_lessons_and_a_broken_one_spoils_no_other(user, tmp_path, monkeypatch):
+    text = lesson_paths()["removals"].read_text(encoding="utf-8")
+    (tmp_path / "mine.toml").write_text(text.replace("a park spare", "we spare"), encoding="utf-8")
+    (tmp_path / "broken.toml").write_text(text.replace("finding =", "findng ="), encoding="utf-8")
+    monkeypatch.setenv(OWN_LESSONS, str(tmp_path))
+    content = user.open("/lessons")
+    assert len(content["lessons"]) == 6
+    assert content["problems"] == [
+        'broken.toml: in step 1, the key "findng" is not known. Did you mean "finding"?'
+    ]
+    assert user.open("/lessons/mine")["title"] == "How many rhinos can we spare?"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("answer = 3", "answer = 4", "1 to 3"),
+        ("{n_max}", "{nmax}", 'step 1: There is no outcome "nmax". Did you mean "n_max"'),
+        ('"logistic"\n', '"logistc"\n', 'Did you mean "logistic"'),
+        ("r = 0.47", 'counts = "counts.csv"', "does not open files on the server"),
+        ("question =", "# \nminutes =", "minutes"),
+    ],
+)
+def test_mistake_in_a_lesson_is_named_before_the_class(user, old, new, message):
+    user.open("/lessons")
+    user.send({"l.toml": lesson_paths()["removals"].read_text(encoding="utf-8").replace(old, new)})
+    with pytest.raises(InputError, match=message):
+        user.ask("use_upload")

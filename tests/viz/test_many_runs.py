@@ -1,0 +1,78 @@
+import gc
+import time
+import weakref
+
+import pytest
+
+import wildrange
+from viz import experiment
+from wildrange import InputError
+
+LONG = "/tiger?seed=1&years=200"
+
+
+def finish(user):
+    while (progress := user.ask("progress"))["state"] != "done":
+        time.sleep(0.1)
+    return progress
+
+
+def start(user, address):
+    user.open(address)
+    user.ask("start_runs", many=True)
+    return user.ask("progress")["state"]
+
+
+def living_processes():
+    return [process for process in experiment._under_way if process.poll() is None]
+
+
+def test_many_runs_are_those_of_the_command_line(user):
+    start(user, "/tiger-economics?scenario=damania-2a&seed=4&households=520")
+    finish(user)
+    comparison = user.go_to(100)["comparison"]
+    results = wildrange.run("damania-2a", {"households": 520}, seed=4, replicates=30)
+    assert comparison["columns"][0]["sentence"] == results.answer
+    marks = {mark["label"]: mark for mark in comparison["charts"][0]["marks"]}
+    assert marks["Median"]["y"][-1] == pytest.approx(results.runs["final_population"].median())
+    assert marks["This run"]["y"][-1] == results.runs["final_population"][0]
+    risk = comparison["charts"][1]["marks"][-1]["y"]
+    assert (risk[0], risk[-1]) == (0, pytest.approx(100 * results.runs["extinct"].mean()))
+
+
+def test_third_tab_waits_its_turn_until_one_cancels(users):
+    tabs = [users() for _ in range(3)]
+    assert [start(tab, LONG) for tab in tabs] == ["running", "running", "waiting"]
+    tabs[0].ask("cancel_runs")
+    assert len(living_processes()) == 1
+    assert tabs[2].ask("progress")["state"] == "running"
+
+
+def test_closing_a_tab_stops_its_work_and_frees_its_model_and_files(user):
+    start(user, LONG)
+    user.send({"a.csv": "year"})
+    model, folder = weakref.ref(user.model), user.tab.uploads.batch.folder.parent
+    assert living_processes()
+    user.tab.close()
+    gc.collect()
+    assert (living_processes(), model(), folder.exists()) == ([], None, False)
+
+
+def test_runs_that_take_too_long_are_stopped(user, monkeypatch):
+    monkeypatch.setattr(experiment, "MAX_EXPERIMENT_SECONDS", 0.3)
+    start(user, LONG)
+    with pytest.raises(InputError, match="were stopped after"):
+        finish(user)
+
+
+def test_pinned_result_stays_while_the_settings_change(user):
+    user.open("/logistic?form=exponential&n0=100&years=1&r=0.1")
+    for rate in ("0.2", "0.3", "0.4", "0.5"):
+        user.ask("pin")
+        comparison = user.change(r=rate)["frame"]["comparison"]
+    assert comparison["rows"][0] == ["Final population", "110", "120", "130", "140", "150"]
+    with pytest.raises(InputError, match="Remove one first"):
+        user.ask("pin")
+    user.ask("remove_result", letter="B")
+    user.ask("pin")
+    assert user.go_to(1)["comparison"]["rows"][0][1:] == ["110", "130", "140", "150"]

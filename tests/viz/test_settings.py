@@ -1,0 +1,115 @@
+from urllib.parse import quote
+
+import pytest
+
+import wildrange
+from viz.controls import controls_of
+from viz.settings import scenarios_of
+from wildrange import InputError
+from wildrange.registry import model_class, model_names
+
+
+@pytest.mark.parametrize("name", model_names())
+def test_every_parameter_has_a_control_whose_slider_stays_in_range(name):
+    parameters = model_class(name).parameter_class
+    controls = controls_of(parameters)
+    every = controls["featured"] + [c for group in controls["groups"] for c in group["controls"]]
+    assert sorted(control["name"] for control in every) == sorted(parameters.declarations())
+    for control in every:
+        declared = parameters.declaration(control["name"])
+        assert (control["unit"], control["source"]) == (declared.unit, declared.source)
+        if slider := control["slider"]:
+            assert slider["min"] <= declared.default <= slider["max"]
+            declared.checked(slider["min"])
+            declared.checked(slider["max"])
+
+
+@pytest.mark.parametrize("name", model_names())
+def test_field_left_as_a_scenario_has_it_changes_nothing(user, name):
+    for scenario in ["", *list(scenarios_of(name))[-2:]]:
+        usual = user.open(f"/{name}?scenario={scenario}")["settings"]["usual"]
+        assert user.change(**usual)["settings"]["changes"] == {}
+
+
+def test_link_gives_the_numbers_of_the_command_line(users):
+    first, second = users(), users()
+    first.open("/tiger-economics?scenario=damania-3c")
+    seed, wage = 2**63 - 1, 41.123456789012345
+    second.open(first.change(seed=str(seed), wage=repr(wage))["settings"]["address"])
+    second.go_to(100)
+    results = wildrange.run("damania-3c", {"wage": wage}, seed=seed, replicates=1)
+    assert second.model.series["prey_kg"] == results.series["prey_kg"].tolist()
+
+
+def test_link_with_a_mistake_keeps_the_rest_and_says_what_was_left_out(user):
+    content = user.open("/logistic?r=-0.1&k=lots&form=exponential&yeers=5&seed=4")
+    assert content["settings"]["changes"] == {"form": "exponential", "r": "-0.1"}
+    assert content["settings"]["seed"] == "4"
+    assert 'k cannot be "lots"' in content["problems"][0]
+    assert 'Did you mean "years"?' in content["problems"][1]
+
+
+def test_refused_change_leaves_the_run_where_it_was(user):
+    user.open("/zambezi-rhino?scouts=300")
+    user.go_to(7)
+    with pytest.raises(InputError, match="patrol_days cannot be"):
+        user.change(scouts="400", patrol_days="40")
+    assert (user.model.steps, user.model.parameters.scouts) == (7, 300)
+
+
+def test_aggregate_page_answers_a_change_with_the_whole_run(user):
+    user.open("/logistic?form=exponential&n0=100&years=2")
+    user.go_to(0)
+    assert user.change(r="0.5")["frame"]["population"] == "225"
+
+
+@pytest.mark.parametrize(
+    ("model", "name", "written"),
+    [
+        ("logistic", "counts", "{}"),
+        ("logistic", "counts", '{{path="{}"}}'),
+        ("chitwan-rhino", "removals", "{}"),
+        ("zambezi-rhino", "kills", "{}"),
+        ("logistic", "events", '[{{table="{}"}}]'),
+        ("tiger", "landscape", "{}"),
+        ("tiger", "roads", "{}"),
+        ("tiger", "events", '[{{year=1,remove={{males=1,area="{}"}}}}]'),
+    ],
+)
+def test_field_or_link_cannot_name_a_file_on_the_server(user, tmp_path, model, name, written):
+    file = tmp_path / "private.csv"
+    file.write_text("year,count\n1990,31337\n")
+    text = written.format(file.as_posix())
+    content = user.open(f"/{model}?{name}={quote(text)}")
+    assert "does not open files on the server" in content["problems"][0]
+    with pytest.raises(InputError, match="does not open files on the server"):
+        user.change(**{name: text})
+
+
+def test_scenario_in_a_link_is_a_bundled_name_and_never_a_file(user, tmp_path):
+    (tmp_path / "own.toml").write_text('model = "logistic"\n[parameters]\nn0 = 7')
+    content = user.open(f"/logistic?scenario={quote(str(tmp_path / 'own.toml'))}")
+    assert "has no scenario" in content["problems"][0]
+
+
+@pytest.mark.parametrize(
+    ("texts", "limit"),
+    [
+        ({"years": "1000"}, "limit is 3,000"),
+        ({"landscape": "random:4000x4000"}, "limit is 1,000,000"),
+        ({"landscape": "random:40x40:cell_m=1"}, "needs 25 m"),
+        ({"initial_females": "10000"}, "limit is 2,000"),
+        ({"events": "[{year=1,release={males=50000}}]"}, "limit is 2,000"),
+        ({"litter_size_odds": "0," * 3000 + "1"}, "limit is 4,000"),
+    ],
+)
+def test_work_past_a_limit_is_refused_with_the_limit(user, texts, limit):
+    user.open("/tiger")
+    with pytest.raises(InputError, match=limit):
+        user.change(**texts)
+
+
+def test_browser_can_call_only_a_pages_actions(user):
+    user.open("/logistic")
+    with pytest.raises(InputError, match="cannot do that"):
+        user.ask("close")

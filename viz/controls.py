@@ -1,0 +1,93 @@
+"""A control for each parameter, made from its declaration."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from landscapes.inputs import LayerInput
+from viz.fields import field_text, takes_landscape
+from wildrange.parameters import Declaration, Parameters
+
+_MOST_IN_VIEW = 4
+_OTHERS = "More settings"
+# A declared range is what the model can take. A slider covers this many times the default.
+_REACH = 4
+
+
+def controls_of(parameters: type[Parameters], in_view: Sequence[str] = ()) -> dict[str, Any]:
+    """The controls that stay in view, and the rest under their headings."""
+    declared = parameters.declarations()
+    plain = [name for name, each in declared.items() if not each.file]
+    featured = in_view or parameters.featured or plain[:_MOST_IN_VIEW]
+    groups: dict[str, list[dict[str, Any]]] = {}
+    for name, each in declared.items():
+        if name not in featured:
+            groups.setdefault(each.group or _OTHERS, []).append(_control(each))
+    if _OTHERS in groups:
+        groups[_OTHERS] = groups.pop(_OTHERS)
+    return {
+        "featured": [_control(declared[name]) for name in featured],
+        "groups": [{"heading": heading, "controls": each} for heading, each in groups.items()],
+    }
+
+
+def label_of(name: str) -> str:
+    """A parameter's name in words. A symbol, such as r or n0, stays as it is."""
+    words = name.replace("km2", "km²").replace("_", " ")
+    return words if len(name) <= 2 else words[0].upper() + words[1:]
+
+
+def _control(declared: Declaration) -> dict[str, Any]:
+    choices = [*declared.choices, *([None] if declared.choices and declared.optional else [])]
+    return {
+        "name": declared.name,
+        "label": label_of(declared.name),
+        "kind": _kind(declared),
+        "meaning": declared.meaning,
+        "unit": declared.unit,
+        "range": declared.range,
+        "default": field_text(declared.default),
+        "standing": str(declared.standing),
+        "source": declared.source,
+        "choices": list(map(field_text, choices)),
+        "slider": _slider(declared),
+    }
+
+
+def _kind(declared: Declaration) -> str:
+    if isinstance(declared.file, LayerInput):
+        return "layer"
+    if declared.file:
+        return "map" if takes_landscape(declared) else "table"
+    if declared.choices:
+        return "choice"
+    if declared.kind is bool and not declared.optional:
+        return "switch"
+    return "number" if declared.kind in (int, float) else "text"
+
+
+def _slider(declared: Declaration) -> dict[str, float] | None:
+    default = declared.default
+    if declared.kind not in (int, float) or default is None:
+        return None
+    least = -math.inf if declared.low is None else declared.low
+    most = math.inf if declared.high is None else declared.high
+    if declared.name.endswith("_year"):
+        low, high = max(least, default - 50), min(most, default + 50)
+    else:
+        reach = _round_up(_REACH * abs(default) or 50)
+        low = max(least, -reach if default < 0 else 0)
+        high = most if most - low <= 2 * reach else low + reach
+    if not high > low:
+        return None
+    step = 10.0 ** math.floor(math.log10((high - low) / 40))
+    step = max(1, step) if declared.kind is int else step
+    # Both ends lie on whole steps, so that the slider passes through round numbers.
+    first = math.ceil(low / step - 1e-9) + (declared.excludes_low and low == least)
+    ends = {"min": first * step, "max": math.floor(high / step + 1e-9) * step, "step": step}
+    return {name: float(f"{value:.10g}") for name, value in ends.items()}
+
+
+def _round_up(size: float) -> float:
+    power = 10.0 ** math.floor(math.log10(size))
+    return next(step * power for step in (1, 2, 5, 10) if step * power >= size)

@@ -1,0 +1,109 @@
+"""A parameter's value as the text of a field or an address, and what such text may ask for."""
+
+import datetime
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from landscapes import Landscape, load_landscape
+from landscapes.generated import names_pattern
+from viz.limits import (
+    BEYOND_THE_PAGE,
+    MAX_ANIMALS_IN_A_FIELD,
+    MAX_FIELD_CHARACTERS,
+    MAX_MAP_CELLS,
+    SMALLEST_CELL_M,
+)
+from wildrange.errors import InputError
+from wildrange.events.actions import Release
+from wildrange.events.reading import read_events
+from wildrange.limits import MAX_ANIMALS, check_limit
+from wildrange.model import Model
+from wildrange.parameters import Declaration, as_text
+
+
+def field_text(value: Any) -> str:
+    """The text that gives exactly this value back."""
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    if isinstance(value, tuple | list):
+        items = ",".join(map(_inline, value))
+        return items if value and all(isinstance(x, int | float) for x in value) else f"[{items}]"
+    return _inline(value) if isinstance(value, Mapping) else as_text(value)
+
+
+def check_text(declared: Declaration, text: str) -> None:
+    """Refuse text that names a file on the server, before anything looks for that file."""
+    check_limit(
+        len(text), MAX_FIELD_CHARACTERS, f"{declared.name} has {{}} characters", "Upload a file."
+    )
+    if declared.file is None or text.strip().casefold() == "none":
+        return
+    if declared.file.names_file(text):
+        default = "" if declared.default is None else f' or write "{field_text(declared.default)}"'
+        raise InputError(
+            f'{declared.name} cannot be "{text[:80]}": a page does not open files on the server. '
+            f"Upload the file{default}."
+        )
+    if takes_landscape(declared) and names_pattern(text):
+        for rows, columns in re.findall(r"(\d+)[x×](\d+)", text):
+            _check_cells(float(rows) * float(columns))
+        check_landscape(load_landscape(text))
+
+
+def check_value(model: type[Model], declared: Declaration, value: Any) -> None:
+    """Refuse more animals than a page can step while it stays alive."""
+    if has_map(model) and declared.high == MAX_ANIMALS and declared.name.startswith("initial_"):
+        what = f"{declared.name} is {{}}"
+        check_limit(value or 0, MAX_ANIMALS_IN_A_FIELD, what, BEYOND_THE_PAGE)
+
+
+def check_releases(model: Model) -> None:
+    """Refuse events that would bring in more animals at once than a field may ask for."""
+    if has_map(type(model)):
+        actions = (
+            each.action for each in read_events(model.parameters.events, model.parameter_class)
+        )
+        count = sum(sum(each.by_sex.values()) for each in actions if isinstance(each, Release))
+        check_limit(count, MAX_ANIMALS_IN_A_FIELD, "The events release {} animals", BEYOND_THE_PAGE)
+
+
+def check_landscape(landscape: Landscape) -> None:
+    """Refuse a map that is too large or too fine for a page."""
+    frame = landscape.frame
+    _check_cells(frame.rows * frame.columns)
+    if frame.cell_m < SMALLEST_CELL_M:
+        raise InputError(
+            f"The map's cells are {frame.cell_m:.3g} m wide, and a page needs {SMALLEST_CELL_M} m "
+            "or more. wildrange landscape convert makes a coarser copy."
+        )
+
+
+def takes_landscape(declared: Declaration) -> bool:
+    """Whether a parameter is a map. Only those know a generated landscape by its name."""
+    return declared.file is not None and not declared.file.names_file("homogeneous")
+
+
+def has_map(model: type[Model]) -> bool:
+    return model.map_view is not Model.map_view
+
+
+def _check_cells(cells: float) -> None:
+    advice = f"Crop it or use larger cells. {BEYOND_THE_PAGE}"
+    check_limit(cells, MAX_MAP_CELLS, "The map has {} cells", advice)
+
+
+def _inline(value: Any) -> str:
+    """A value as TOML on one line."""
+    if isinstance(value, Mapping):
+        pairs = (
+            f"{key if re.fullmatch('[a-z_]+', key) else _inline(key)}={_inline(item)}"
+            for key, item in value.items()
+        )
+        return "{" + ",".join(pairs) + "}"
+    if isinstance(value, tuple | list):
+        return "[" + ",".join(map(_inline, value)) + "]"
+    if isinstance(value, str | datetime.date):
+        return json.dumps(str(value), ensure_ascii=False)
+    return field_text(value)

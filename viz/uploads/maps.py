@@ -1,0 +1,149 @@
+"""An uploaded prey map, boundary or landscape description."""
+
+import math
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+import tomli_w
+
+from landscapes import Frame, Landscape, describe_landscape, load_landscape, save_landscape
+from landscapes.description import LAYERS
+from landscapes.formats import RASTER_FORMATS, Format, format_of
+from landscapes.generated import HOMOGENEOUS_PREY
+from viz.fields import check_landscape
+from viz.limits import MAX_MAP_CELLS
+from viz.uploads.reading import Question, Reading
+from viz.uploads.store import Batch, Uploads
+from wildrange.errors import InputError
+from wildrange.maps import MapView, Shading
+from wildrange.text import read_toml
+
+_CELL_M = 250
+
+
+def read_map(uploads: Uploads, name: str, options: Mapping[str, str], in_use: Any) -> Reading:
+    """The landscape in the latest batch. A boundary alone is cut from the one ``in_use``."""
+    batch = uploads.batch
+    # PROJ's own text can name files.
+    if not re.fullmatch(r"([A-Za-z]+:)?\s*\d*", crs := options.get("crs", "").strip()):
+        raise InputError(f'"{crs[:60]}" is not the code of a coordinate system, as EPSG:32645 is.')
+    kinds = {path: format_of(path) for path in batch.main_files}
+    descriptions = [path for path, kind in kinds.items() if kind is Format.DESCRIPTION]
+    rasters = [path for path, kind in kinds.items() if kind in RASTER_FORMATS]
+    if not kinds:
+        raise InputError("These are only side files. Choose the .shp or the raster with them.")
+    if descriptions:
+        description = _chosen(descriptions, "description", options)
+        table, file_name = _described(batch, description), description.name
+    else:
+        prey = _chosen(rasters, "prey map", options) if rasters else None
+        others = [path for path in kinds if path != prey]
+        boundary = _chosen(others, "boundary", options) if others else None
+        table, file_name = {"name": (boundary or rasters[0]).stem}, "landscape.toml"
+        if boundary:
+            layer = {"layer": options["layer"]} if options.get("layer") else {}
+            table["habitat"] = {"file": str(boundary), **layer}
+        table |= {"prey": str(prey)} if prey else _prey_within(batch, table, options, in_use)
+    table |= {key: _unit_or_text(options[key]) for key in ("prey_unit", "crs") if options.get(key)}
+    path = _written(batch, table, file_name)
+    landscape = load_landscape(path)
+    check_landscape(landscape)
+    prey_shown = np.where(landscape.habitat, landscape.prey, np.nan)
+    ground = Shading("Values as read", prey_shown, float(np.nanmax(prey_shown)) or 1.0)
+    return Reading(
+        sorted(describe_landscape(landscape).to_numpy().tolist(), key=lambda f: f[0] != "Warning"),
+        {name: uploads.keep(landscape.name[:80], str(path))},
+        view=MapView(landscape.name, landscape.frame.cell_km, ground),
+    )
+
+
+def uploaded_landscape(batch: Batch, path: Path) -> Path:
+    """A raster or description that refers to nothing but files of its batch."""
+    if format_of(path) is Format.DESCRIPTION:
+        path = _written(batch, _described(batch, path), path.name)
+    check_landscape(load_landscape(path))
+    return path
+
+
+def _described(batch: Batch, path: Path) -> dict[str, Any]:
+    table: dict[str, Any] = {"name": path.stem} | read_toml(path)
+    if "model" in table:
+        raise InputError(f"{path.name} is a scenario, not a map. Upload it as a scenario.")
+    for layer in table.keys() & LAYERS:
+        entry = table[layer] if isinstance(table[layer], dict) else {"file": table[layer]}
+        table[layer] = entry | {"file": str(batch.file(str(entry.get("file", "")), path.name))}
+    return table
+
+
+def _written(batch: Batch, table: Mapping[str, Any], name: str = "landscape.toml") -> Path:
+    path = batch.new_folder() / name
+    path.write_text(tomli_w.dumps(table), encoding="utf-8")
+    return path
+
+
+def _chosen(paths: list[Path], what: str, options: Mapping[str, str]) -> Path:
+    names = {path.name: path for path in paths}
+    if len(paths) > 1 and options.get(what) not in names:
+        raise Question(f"Which file is the {what}?", what, list(names))
+    return names.get(options.get(what, ""), paths[0])
+
+
+def _prey_within(
+    batch: Batch, table: Mapping[str, Any], options: Mapping[str, str], in_use: Any
+) -> dict[str, Any]:
+    """The keys of a description that give prey to a boundary that came without any."""
+    even, cut = "The same everywhere", "That of the map in use"
+    try:
+        present = load_landscape(in_use)
+    except InputError:
+        present = None
+    if present and present.frame.crs:
+        if options.get("prey inside") not in (even, cut):
+            raise Question("What prey lies inside the boundary?", "prey inside", [cut, even])
+        if options["prey inside"] == cut:
+            return {"prey": _saved(batch, present), "note": present.note}
+    note = (
+        f"No prey map came with the boundary, so prey is {HOMOGENEOUS_PREY:g} kg a month per "
+        "250 m cell everywhere inside it."
+    )
+    frame = _frame_round(table["habitat"], options.get("crs"))
+    flat = Landscape(
+        "even", frame, np.full(frame.shape, HOMOGENEOUS_PREY), np.ones(frame.shape, bool)
+    )
+    inside = load_landscape(_written(batch, {**table, "prey": _saved(batch, flat)}))
+    return {"prey": _saved(batch, inside), "note": note}
+
+
+def _saved(batch: Batch, landscape: Landscape) -> str:
+    return str(save_landscape(landscape, batch.new_folder() / "prey.tif")[0])
+
+
+def _frame_round(boundary: Mapping[str, str], stated_crs: str | None) -> Frame:
+    from landscapes.alignment import moved
+    from landscapes.projections import is_true_to_scale, metric_crs, parse_crs
+    from landscapes.vectors import read_shapes
+
+    shapes = read_shapes(Path(boundary["file"]), boundary.get("layer"))
+    crs = shapes.crs or (parse_crs(stated_crs, shapes.name) if stated_crs else None)
+    outline = shapely.convex_hull(shapely.geometrycollections(shapes.geometries))
+    if crs and not is_true_to_scale(crs, outline.centroid.x, outline.centroid.y):
+        metric = metric_crs(crs, outline.bounds)
+        outline, crs = moved(outline, crs, metric), metric
+    west, south, east, north = outline.bounds
+    if not math.isfinite(span := max(east - west, north - south)):
+        raise InputError(f"{shapes.name} has coordinates that are not on the Earth. Check its crs.")
+    cell_m = _CELL_M * max(1, math.ceil(span / _CELL_M / (math.isqrt(MAX_MAP_CELLS) - 3)))
+    rows, columns = (math.ceil(side / cell_m) + 2 for side in (north - south, east - west))
+    return Frame(rows, columns, cell_m, west - cell_m, north + cell_m, crs)
+
+
+def _unit_or_text(text: str) -> str | float:
+    """A prey_unit may be a number to multiply by; a crs written as a number is an EPSG code."""
+    try:
+        return int(text) if text.strip().isdecimal() else float(text)
+    except ValueError:
+        return text

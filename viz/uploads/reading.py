@@ -1,0 +1,46 @@
+"""What was made of an upload, for the user to check."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from viz.map_data import map_data
+from wildrange.errors import InputError
+from wildrange.maps import MapView
+from wildrange.tables import AmbiguousTableError
+
+_MOST_CHOICES = 2000
+
+#: The user's options by name, in order. "where" may come more than once.
+Options = list[tuple[str, str]]
+
+
+@dataclass
+class Reading:
+    """What to show, and the text of the fields that using the upload would set.
+
+    Attributes:
+        model: The model that the fields are for, if the upload names one.
+    """
+
+    facts: Sequence[Sequence[str]]
+    texts: Mapping[str, str] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+    view: MapView | None = None
+    model: str | None = None
+
+    def shown(self) -> dict[str, Any]:
+        return {"facts": self.facts, "notes": self.notes, "map": self.view and map_data(self.view)}
+
+
+class Question(InputError):
+    """An upload can be read in several ways, and one option settles it."""
+
+    def __init__(self, problem: str, option: str, choices: Sequence[str]) -> None:
+        super().__init__(problem)
+        self.problem, self.option, self.choices = problem, option, choices
+
+
+def menu_for(question: Question | AmbiguousTableError) -> dict[str, Any]:
+    choices = list(question.choices)[:_MOST_CHOICES]
+    return {"question": {"text": question.problem, "option": question.option, "choices": choices}}
