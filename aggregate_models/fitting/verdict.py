@@ -12,6 +12,8 @@ from wildrange.wording import counted, number, percent
 
 # Two forms disagree if one's figure is this many times the other's.
 _DISAGREEMENT = {"removable": 1.5, "n_max": 1.25}
+# Figures that all round to no animal agree, whatever their ratio.
+_LEAST_ANIMALS = 0.5
 
 
 def amount(value: float) -> str:
@@ -178,7 +180,12 @@ def _supported(fits: list[FormFit]) -> list[FormFit]:
 
 def _differ(fits: list[FormFit], quantity: str) -> bool:
     figures = [fit.values[quantity] for fit in fits]
-    return bool(figures) and max(figures) > _DISAGREEMENT[quantity] * min(figures)
+    if not figures:
+        return False
+    are_whole_animals = not (fits[0].problem.census.counts % 1).any()
+    if are_whole_animals and max(figures) < _LEAST_ANIMALS:
+        return False
+    return max(figures) > _DISAGREEMENT[quantity] * min(figures)
 
 
 def _differences(fits: list[FormFit]) -> str:

@@ -9,6 +9,8 @@ from aggregate_models.stage_classes.search import stage_class_grid, stage_class_
 from wildrange import Check, Validation
 
 _COST_OF_POACHING = {"A": 79, "B": 78, "C": 79}
+# Listed, so that any other miss fails and is not taken for a known gap.
+_YEARS_MISSED = {"A": (1978, 1994), "B": (1994,), "C": (1994,)}
 _TOO_HIGH = (
     "Our paths run above the paper's, by about 10% in 1994. The reconstructed removals probably "
     "understate poaching before 1998; they were not adjusted to close the gap."
@@ -36,7 +38,7 @@ def _of_the_three_models(validation: Validation) -> Iterator[Check]:
         rise = spared[2003] - spared[2000]
         yield Check("Fig. 4", f"{model}: the same with no poaching", "a rise", rise, low=0)
         for year, low, high in (counts[1978], counts[1994]):
-            gap = "" if low <= path[year] <= high else _TOO_HIGH
+            gap = _TOO_HIGH if year in _YEARS_MISSED[name] else ""
             measure, claim = f"{model}: rhinos in {year}", "within the count"
             yield Check("Fig. 3", measure, claim, path[year], low, high, known_gap=gap)
 

@@ -182,6 +182,13 @@ def test_forms_that_fit_alike_but_differ_on_removals_are_said_to_disagree():
     assert f"{fit.fits.loc['logistic', 'n_max']:.0f} on the logistic" in fit.answer["disagreement"]
 
 
+def test_forms_that_all_spare_no_whole_animal_do_not_disagree():
+    fit = fitted([round(count) for count in noisy(plain_path(80, 0.015, 5, 1, [0] * 19), 4)])
+    removable = fit.fits["removable"]
+    assert removable.min() == 0 < removable.max() < 0.5
+    assert "The yearly removal is" not in fit.answer.get("disagreement", "")
+
+
 def test_growth_too_fast_for_the_species_gets_a_warning_and_no_advice():
     fit = fitted(herd()[0], plausible_r=0.15)
     assert "r is implausible" in " ".join(fit.warnings["logistic"])
