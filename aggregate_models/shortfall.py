@@ -21,9 +21,14 @@ class Shortfall:
 
     def record(self, model: Model, year: int, wanted: float, taken: float) -> None:
         if wanted - taken > 1e-9:
-            self.first_year = self.first_year if self.animals else year
-            self.animals += wanted - taken
+            self.add(year, wanted - taken)
             model.warn(_WARNING)
+
+    def add(self, year: int, missing: float) -> None:
+        """Count without a warning, as an event gives its own."""
+        if missing:
+            self.first_year = self.first_year if self.animals else year
+            self.animals += missing
 
     def outcomes(self) -> dict[str, float]:
         return {"unmet_removals": self.animals, "first_unmet_year": self.first_year}

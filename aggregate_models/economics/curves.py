@@ -44,6 +44,8 @@ CURVES = {
 
 def curve_of(parameters: BioeconomicParameters) -> Curve | None:
     """The published curve that has these parameters, if there is one."""
+    if parameters.events is not None:
+        return None
     return _curves_by_settings().get(_settings(parameters))
 
 

@@ -10,10 +10,13 @@ from aggregate_models.economics.charts import charts_of
 from aggregate_models.economics.curves import curve_of
 from aggregate_models.economics.households import HouseholdChoice, household_choice
 from aggregate_models.economics.parameters import BioeconomicParameters
-from aggregate_models.economics.tigers import Sex, Tigers
+from aggregate_models.economics.tigers import FIRST_AGES, INDEPENDENCE_YEARS, Sex, Tigers
+from aggregate_models.management import ManagedModel, refuse_split_stages
 from aggregate_models.whole_animals import apportioned, rounded_by_chance
-from wildrange import Model
+from wildrange import InputError
 from wildrange.charts import AnyChart
+from wildrange.events.actions import Action, Release, Removal
+from wildrange.events.removals import TOO_FEW
 
 if TYPE_CHECKING:
     from wildrange import Check, Validation
@@ -27,7 +30,7 @@ _UNPUBLISHED = (
 )
 
 
-class BioeconomicModel(Model):
+class BioeconomicModel(ManagedModel):
     """Households choose how much to farm, hunt and poach; prey and tigers respond.
 
     Attributes:
@@ -47,17 +50,20 @@ class BioeconomicModel(Model):
     parameters: BioeconomicParameters
 
     def set_up(self) -> None:
+        super().set_up()
         parameters = self.parameters
         stages = [parameters.initial_tiger_share * n for n in tigers.undisturbed(parameters).stages]
-        self.tigers = Tigers.from_stages(apportioned(stages) if self._whole_animals else stages)
-        self.prey_kg = parameters.initial_prey_share * prey.capacity_kg(parameters)
+        self.tigers = Tigers.from_stages(apportioned(stages) if self.whole_animals else stages)
+        self._capacity_kg = prey.capacity_kg(parameters)
+        self.prey_kg = parameters.initial_prey_share * self._capacity_kg
         self.poached = self.hunted_kg = 0.0
         self.notes.append(_UNPUBLISHED)
         self.end_if_extinct()
 
     def step(self) -> None:
-        if self._whole_animals:
-            self.tigers = Tigers.from_stages(apportioned(self.tigers.stages))
+        # The year's events may have taken the last tigers, or some of the forest.
+        self.end_if_extinct()
+        self.lose_prey_with_its_forest()
         # Every flow follows from the stocks at the start of the year.
         choice, at_risk = self.choice(), self.tigers
         depletion = prey.depletion_factor(self.parameters, self.prey_kg, self.tigers.non_cubs)
@@ -65,6 +71,14 @@ class BioeconomicModel(Model):
         self.breed_survive_and_settle(depletion)
         self.poach(choice.tigers_killed, at_risk)
         self.end_if_extinct()
+        self.close_the_year()
+
+    def lose_prey_with_its_forest(self) -> None:
+        """When capacity is cut, the prey above it goes: equation 5 would overshoot, to none."""
+        capacity_kg = prey.capacity_kg(self.parameters)
+        if capacity_kg < self._capacity_kg:
+            self.prey_kg = min(self.prey_kg, capacity_kg)
+        self._capacity_kg = capacity_kg
 
     def choice(self) -> HouseholdChoice:
         """What the households choose to do in the year that begins now."""
@@ -82,13 +96,13 @@ class BioeconomicModel(Model):
             self._territories(depletion * parameters.female_territories),
             self._territories(depletion * parameters.male_territories),
         )
-        survivors = self._drawn_survivors if self._whole_animals else operator.mul
+        survivors = self._drawn_survivors if self.whole_animals else operator.mul
         self.tigers = tigers.a_year_older(
             parameters, self.tigers, self._births(), territories, depletion, survivors
         )
 
     def poach(self, expected: float, at_risk: Tigers) -> None:
-        if self._whole_animals:
+        if self.whole_animals:
             stream = self.streams.numpy("poaching")
             exposed = [int(stage) for stage in self.tigers.exposed]
             number = min(int(stream.poisson(expected)), sum(exposed))
@@ -102,6 +116,36 @@ class BioeconomicModel(Model):
         if self.tigers.non_cubs < 1:
             self.tigers = Tigers()
 
+    def check_action(self, action: Action) -> None:
+        super().check_action(action)
+        if isinstance(action, Removal):
+            refuse_split_stages(action, sorted(set(FIRST_AGES)))
+        elif isinstance(action, Release) and action.age_years is not None and action.age_years < 1:
+            raise InputError(
+                f"age_years cannot be {action.age_years:g}. A released tiger must be 1 or more, "
+                "as cubs do not live alone."
+            )
+
+    def on_release(self, release: Release) -> None:
+        """Those of 2 or more arrive as transients, and settle if a territory is vacant."""
+        is_young = release.age_years is not None and release.age_years < INDEPENDENCE_YEARS
+        females, males = (
+            (0, count, 0, 0) if is_young else (0, 0, count, 0)
+            for count in (release.by_sex["female"], release.by_sex["male"])
+        )
+        self.tigers = Tigers.from_stages(self.with_released(self.tigers.stages, females + males))
+
+    def on_removal(self, removal: Removal) -> str:
+        """By default it spares the cubs and the juveniles."""
+        fits = [removal.fits_age(age, INDEPENDENCE_YEARS) for age in 2 * FIRST_AGES]
+        left, missing = self.without_removed(removal, self.tigers.stages, fits, by_sex=True)
+        self.tigers = Tigers.from_stages(left)
+        return TOO_FEW if missing else ""
+
+    def on_catastrophe(self, survival: float) -> None:
+        survivors = self.survivors_of_catastrophe(self.tigers.stages, survival)
+        self.tigers = Tigers.from_stages(survivors)
+
     def observe(self) -> dict[str, float]:
         stages = self.tigers.stages
         return {
@@ -112,6 +156,7 @@ class BioeconomicModel(Model):
             "hunted_kg": self.hunted_kg,
             **dict(zip(_STAGE_SERIES, stages, strict=True)),
             **dict(zip(_LABOUR_SERIES, self.choice().labour, strict=True)),
+            **vars(self.last_tally),
         }
 
     def is_extinct(self, row: Mapping[str, float]) -> bool:
@@ -139,26 +184,23 @@ class BioeconomicModel(Model):
 
         return checks(validation)
 
-    @property
-    def _whole_animals(self) -> bool:
-        return self.parameters.chance == "demographic"
-
     def _births(self) -> tuple[float, float]:
         """The female and the male cubs born this year."""
         parameters, mothers = self.parameters, self.tigers.females.adults
         breeding = self.streams.numpy("breeding")
-        if self._whole_animals:
-            litters = breeding.binomial(int(mothers), 1 / parameters.litter_interval_years)
+        if self.whole_animals:
+            chance_of_litter = self.breeding_factor / parameters.litter_interval_years
+            litters = breeding.binomial(int(mothers), chance_of_litter)
             females, males = breeding.poisson(litters * parameters.litter_size / 2, 2).tolist()
             return females, males
         litter_size = parameters.litter_size
         if parameters.chance == "litter":
             litter_size = int(breeding.poisson(litter_size))
-        born = tigers.cubs_born(parameters, mothers, litter_size)
+        born = tigers.cubs_born(parameters, mothers, litter_size) * self.breeding_factor
         return born / 2, born / 2
 
     def _territories(self, expected: float) -> float:
-        if self._whole_animals:
+        if self.whole_animals:
             return rounded_by_chance(expected, self.streams.numpy("territories"))
         return expected
 

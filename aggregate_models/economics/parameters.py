@@ -130,6 +130,16 @@ def _survival(default: float, who: str) -> float:
 
 
 class BioeconomicParameters(PreyStockParameters):
+    featured = ("households", "tiger_price", "prey_fine", "tiger_poaching", "prey_hunting")
+    headings = {
+        "households": "Prices, fines and convictions",
+        "labour_days": "Farming and hunting",
+        "prey_capacity_kg_km2": "The reserve and its prey",
+        "female_territories": "Tigers",
+        "initial_tiger_share": "The run",
+    }
+    fixed = ("initial_tiger_share", "initial_prey_share", "chance")
+
     area_km2: float = parameter(
         1000,
         "Area of the reserve (R). It sets the density that poachers meet, and the prey's capacity.",

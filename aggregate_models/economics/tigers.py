@@ -8,6 +8,9 @@ from aggregate_models.economics.parameters import BioeconomicParameters
 
 #: How many of so many animals live, at a rate of survival: the product, or a binomial draw.
 Survivors = Callable[[float, float], float]
+#: The age in years at which each stage begins. Transients and adults differ by territory, not age.
+FIRST_AGES = (0, 1, 2, 2)
+INDEPENDENCE_YEARS = 2
 # Keeps the start finite where transients never die.
 _LONGEST_WAIT_YEARS = 20
 

@@ -10,9 +10,12 @@ from aggregate_models import records
 from aggregate_models.logistic import equations
 from aggregate_models.logistic.charts import charts_of
 from aggregate_models.logistic.parameters import LogisticParameters
+from aggregate_models.management import ManagedModel, refuse_sexes
 from aggregate_models.shortfall import Shortfall
-from wildrange import Model
+from wildrange import InputError
 from wildrange.charts import AnyChart
+from wildrange.events.actions import Action, Release, Removal
+from wildrange.events.removals import TOO_FEW
 
 if TYPE_CHECKING:
     from wildrange import Check, Validation
@@ -24,14 +27,24 @@ _REMOVAL_COLUMNS = (
 )
 # Far past any real population, and far short of what a float can hold.
 _CEILING = 1e100
+# The swings of the paper's fits stay above this.
+_CRASH_SHARE_OF_K = 0.8
+_SWINGS = (
+    "With r × n above 2, the equation overshoots K and swings from year to year by itself, unless "
+    "removals hold the population well below K."
+)
+_CRASH = (
+    "From above K, the equation sent the population far below K in one year. That comes from its "
+    "yearly step, not from the animals: do not rely on the run after it. Keep n0 and releases "
+    "within K, lower K by small steps, or lower r or n."
+)
 
 
-class LogisticModel(Model):
+class LogisticModel(ManagedModel):
     """One number of animals, which grows by one of five equations.
 
     Attributes:
         population: The animals now.
-        removed, introduced: In the year that has just ended.
     """
 
     title = "Growth and removals"
@@ -45,8 +58,8 @@ class LogisticModel(Model):
     parameters: LogisticParameters
 
     def set_up(self) -> None:
+        super().set_up()
         self.population = float(self.parameters.n0)
-        self.removed = self.introduced = 0.0
         self.shortfall = Shortfall()
         self.removals, removal_notes = records.read_ledger(
             self.parameters.removals, _REMOVAL_COLUMNS
@@ -57,16 +70,32 @@ class LogisticModel(Model):
         self._note_the_settings()
 
     def step(self) -> None:
-        year = int(self.year) - 1
-        wanted, self.introduced = self.removals_in(year)
-        with np.errstate(over="ignore"):
-            grown = equations.next_population(np.float64(self.population), *self.growth)
-        available = min(float(grown), _CEILING) + self.introduced
-        self.removed = min(wanted, available)
-        self.population = available - self.removed
-        self.shortfall.record(self, year, wanted, self.removed)
+        self._note_the_equation()
+        wanted, introduced = self.removals_in(self.year_under_way)
+        self.grow()
+        self.introduce_and_remove(introduced, wanted)
         if self.population < 1:
             self.population = 0.0
+        self.close_the_year()
+
+    def grow(self) -> None:
+        r, k, n = self.growth
+        with np.errstate(over="ignore", invalid="ignore"):
+            grown = equations.next_population(np.float64(self.population), r, k, n)
+        # With r = 0, an overflow in the term for crowding would give NaN.
+        grown = min(float(grown), _CEILING) if r else self.population
+        if self.population > k and grown < _CRASH_SHARE_OF_K * k:
+            self.warn(_CRASH)
+        # The equation has no births apart from deaths, so poor breeding cuts the net increase.
+        self.population = grown - (1 - self.breeding_factor) * max(0, grown - self.population)
+
+    def introduce_and_remove(self, introduced: float, wanted: float) -> None:
+        available = self.population + introduced
+        removed = min(wanted, available)
+        self.population = available - removed
+        self.tally.released += introduced
+        self.tally.removed += removed
+        self.shortfall.record(self, self.year_under_way, wanted, removed)
 
     @property
     def form(self) -> equations.Form:
@@ -86,12 +115,28 @@ class LogisticModel(Model):
         parameters = self.parameters
         return parameters.yearly_removals + parameters.removal_share * self.population, 0.0
 
+    def check_action(self, action: Action) -> None:
+        super().check_action(action)
+        refuse_sexes(action)
+        for key in ("age_years", "min_age_years", "max_age_years"):
+            age = getattr(action, key, None)
+            if age is not None and (key, age) != ("min_age_years", 0):
+                raise InputError(f"this model has no ages, so an event cannot give {key}.")
+
+    def on_release(self, release: Release) -> None:
+        (self.population,) = self.with_released([self.population], [release.animals])
+
+    def on_removal(self, removal: Removal) -> str:
+        left, missing = self.without_removed(removal, [self.population], [True], by_sex=False)
+        self.population = float(left[0])
+        self.shortfall.add(self.year_under_way, missing)
+        return TOO_FEW if missing else ""
+
+    def on_catastrophe(self, survival: float) -> None:
+        (self.population,) = self.survivors_of_catastrophe([self.population], survival)
+
     def observe(self) -> dict[str, float]:
-        return {
-            "population": self.population,
-            "removed": self.removed,
-            "introduced": self.introduced,
-        }
+        return {"population": self.population, **vars(self.last_tally)}
 
     def outcomes(self) -> dict[str, float]:
         r, k, n = self.growth
@@ -113,25 +158,33 @@ class LogisticModel(Model):
         return checks(validation)
 
     def _note_the_settings(self) -> None:
-        parameters, (r, k, n), (first, last) = self.parameters, self.growth, self.year_range
+        parameters, (first, last) = self.parameters, self.year_range
         if parameters.counts is None:
             self.notes.append(
                 "The paper prints neither its counts, its yearly removals nor N(0). In the "
                 "defaults and the bundled scenarios, n0 and Hluhluwe's removals are assumed."
             )
+        if 0 < parameters.n0 < 1:
+            self.warn(
+                "n0 is below one animal, which counts as extinct. If the counts are in thousands "
+                "or millions, give n0, k and the removals in single animals."
+            )
+        acts = any(first <= year < last for year in self.removals)
+        if self.removals and self.form.takes_removals and not acts:
+            self.warn(
+                f"The table of removals covers {min(self.removals)} to {max(self.removals)}, "
+                f"outside this run ({first} to {last}). Check start_year and years."
+            )
+        self._note_the_equation()
+
+    def _note_the_equation(self) -> None:
+        """Asked each year, since an event can change what it depends on."""
+        parameters, (r, k, n) = self.parameters, self.growth
         removes = self.removals or parameters.yearly_removals or parameters.removal_share
         if removes and not self.form.takes_removals:
             self.warn(
                 f"The {parameters.form} form takes no removals, so none is made. Set "
                 "form=logistic-translocation or form=fowler-translocation."
             )
-        elif self.removals and not any(first <= year < last for year in self.removals):
-            self.warn(
-                f"The table of removals covers {min(self.removals)} to {max(self.removals)}, "
-                f"outside this run ({first} to {last}). Check start_year and years."
-            )
-        if math.isfinite(k) and r * n > 2:
-            self.notes.append(
-                "With r × n above 2, the equation overshoots K and swings from year to year by "
-                "itself, unless removals hold the population well below K."
-            )
+        if math.isfinite(k) and r * n > 2 and _SWINGS not in self.notes:
+            self.notes.append(_SWINGS)

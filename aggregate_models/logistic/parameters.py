@@ -16,6 +16,10 @@ HIGHEST_N = 50
 
 
 class LogisticParameters(Parameters):
+    featured = ("yearly_removals", "form", "r", "k", "n0")
+    headings = {"form": "Growth", "yearly_removals": "Removals and counts", "start_year": "The run"}
+    fixed = ("n0", "start_year")
+
     form: Literal[
         "exponential", "logistic", "fowler", "logistic-translocation", "fowler-translocation"
     ] = parameter(

@@ -39,6 +39,12 @@ def initial_stages(parameters: StageClassParameters) -> Stages:
     return stages if parameters.chance == "none" else Stages(*apportioned(stages))
 
 
+def first_ages(parameters: StageClassParameters) -> tuple[float, float, float]:
+    """The age in years at which each stage begins."""
+    # Rounded, so that a sum such as 4.1 + 2.2 is the age that a user would write.
+    return 0, parameters.calf_years, round(parameters.calf_years + parameters.subadult_years, 9)
+
+
 def births(rhinos: Stages, parameters: StageClassParameters) -> float:
     """b f A (1 − T/K), and none above the carrying capacity."""
     room = max(0, 1 - rhinos.total / parameters.carrying_capacity)
@@ -50,10 +56,12 @@ def maturing_share(stage_years: float, mortality: float) -> float:
     return min(1 / stage_years, 1 - mortality)
 
 
-def expected_flows(rhinos: Stages, parameters: StageClassParameters) -> Flows:
+def expected_flows(
+    rhinos: Stages, parameters: StageClassParameters, breeding_factor: float = 1
+) -> Flows:
     """The flows as the paper has them, in fractions of animals."""
     return Flows(
-        births(rhinos, parameters),
+        births(rhinos, parameters) * breeding_factor,
         rhinos.calves * maturing_share(parameters.calf_years, parameters.calf_mortality),
         rhinos.subadults * maturing_share(parameters.subadult_years, parameters.subadult_mortality),
         Stages(

@@ -1,18 +1,21 @@
 """The Chitwan rhino model."""
 
+import bisect
 import math
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, ClassVar
 
 from aggregate_models import records
+from aggregate_models.management import ManagedModel, refuse_sexes, refuse_split_stages
 from aggregate_models.shortfall import Shortfall
 from aggregate_models.stage_classes import equations
 from aggregate_models.stage_classes.charts import charts_of
 from aggregate_models.stage_classes.equations import NO_RHINOS, Stages
 from aggregate_models.stage_classes.parameters import StageClassParameters
-from aggregate_models.whole_animals import apportioned, rounded_by_chance
-from wildrange import Model
+from aggregate_models.whole_animals import rounded_by_chance
 from wildrange.charts import AnyChart
+from wildrange.events.actions import Action, Release, Removal
+from wildrange.events.removals import TOO_FEW
 
 if TYPE_CHECKING:
     from wildrange import Check, Validation
@@ -28,7 +31,7 @@ _RECONSTRUCTED = (
 )
 
 
-class StageClassModel(Model):
+class StageClassModel(ManagedModel):
     """Calves, subadults and adults, with births that fall as the park fills.
 
     Attributes:
@@ -47,7 +50,9 @@ class StageClassModel(Model):
     parameters: StageClassParameters
 
     def set_up(self) -> None:
+        super().set_up()
         self.rhinos = equations.initial_stages(self.parameters)
+        self._first_ages = equations.first_ages(self.parameters)
         self.poached = self.translocated = 0.0
         self.shortfall = Shortfall()
         self.removals, removal_notes = records.read_ledger(
@@ -59,18 +64,18 @@ class StageClassModel(Model):
         self._note_the_removals()
 
     def step(self) -> None:
-        year = int(self.year) - 1
+        year = self.year_under_way
         self.breed_age_and_die()
         poached, translocated = self.removals_in(year)
         self.poached = self.remove(self._adults(poached), year)
         self.translocated = self.remove(self._from_every_stage(translocated), year)
         if self.rhinos.total < 1:
             self.rhinos = NO_RHINOS
+        self.close_the_year()
 
     def breed_age_and_die(self) -> None:
-        flows = equations.expected_flows(self.rhinos, self.parameters)
-        if self.parameters.chance == "demographic":
-            self.rhinos = Stages(*apportioned(self.rhinos))
+        flows = equations.expected_flows(self.rhinos, self.parameters, self.breeding_factor)
+        if self.whole_animals:
             streams = map(self.streams.numpy, ("breeding", "mortality", "ageing"))
             flows = equations.drawn_flows(self.rhinos, flows, *streams)
         self.rhinos = equations.after_flows(self.rhinos, flows)
@@ -81,6 +86,13 @@ class StageClassModel(Model):
         poached, translocated = self.removals.get(year, (0, 0))
         if year > self._table_ends:
             poached, translocated = parameters.later_poached, parameters.later_translocated
+        elif (parameters.later_poached or parameters.later_translocated) and (
+            self.year_range[1] <= self._table_ends + 1
+        ):
+            self.warn(
+                "later_poached and later_translocated act only after the table of removals ends "
+                f"in {self._table_ends}, so not in this run. Raise years, or set removals=none."
+            )
         if parameters.poaching_ends is not None and year >= parameters.poaching_ends:
             poached = 0
         return poached, translocated
@@ -91,12 +103,37 @@ class StageClassModel(Model):
         self.shortfall.record(self, year, wanted.total, taken)
         return taken
 
+    def check_action(self, action: Action) -> None:
+        super().check_action(action)
+        refuse_sexes(action)
+        if isinstance(action, Removal):
+            refuse_split_stages(action, self._first_ages)
+
+    def on_release(self, release: Release) -> None:
+        """They join the stage of their age, by default the adults."""
+        age = self._first_ages[-1] if release.age_years is None else release.age_years
+        added = [0, 0, 0]
+        added[bisect.bisect(self._first_ages, age) - 1] = release.animals
+        self.rhinos = Stages(*self.with_released(self.rhinos, added))
+
+    def on_removal(self, removal: Removal) -> str:
+        """By default it spares the calves."""
+        fits = [removal.fits_age(age, self._first_ages[1]) for age in self._first_ages]
+        left, missing = self.without_removed(removal, self.rhinos, fits, by_sex=False)
+        self.rhinos = Stages(*left)
+        self.shortfall.add(self.year_under_way, missing)
+        return TOO_FEW if missing else ""
+
+    def on_catastrophe(self, survival: float) -> None:
+        self.rhinos = Stages(*self.survivors_of_catastrophe(self.rhinos, survival))
+
     def observe(self) -> dict[str, float]:
         return {
             "population": self.rhinos.total,
             **self.rhinos._asdict(),
             "poached": self.poached,
             "translocated": self.translocated,
+            **vars(self.last_tally),
         }
 
     def beside_counts(self) -> list[tuple[records.Count, float]]:
@@ -124,12 +161,12 @@ class StageClassModel(Model):
         return checks(validation)
 
     def _adults(self, number: float) -> Stages:
-        if self.parameters.chance == "demographic":
+        if self.whole_animals:
             number = rounded_by_chance(number, self.streams.numpy("poaching"))
         return Stages(0, 0, number)
 
     def _from_every_stage(self, number: float) -> Stages:
-        if self.parameters.chance == "none":
+        if not self.whole_animals:
             return Stages(*[number / 3] * 3)
         stream = self.streams.numpy("translocation")
         each, odd = divmod(rounded_by_chance(number, stream), 3)

@@ -15,6 +15,18 @@ _YEARLY = "animals a year"
 
 
 class StageClassParameters(Parameters):
+    featured = ("carrying_capacity", "birth_rate", "poaching_ends", "later_poached", "years")
+    headings = {
+        "birth_rate": "Births, deaths and growing up",
+        "initial_population": "The herd at the start",
+        "removals": "Removals and counts",
+        "chance": "The run",
+    }
+    fixed = (
+        *("initial_population", "initial_calf_share", "initial_subadult_share"),
+        *("chance", "start_year"),
+    )
+
     birth_rate: float = parameter(
         0.34,
         "Calves born to an adult female when the park is nearly empty (b).",

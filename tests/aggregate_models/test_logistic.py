@@ -84,6 +84,20 @@ def test_a_form_without_removals_says_that_it_ignores_them():
         assert populations(form="logistic", yearly_removals=5)[1] == pytest.approx(110)
 
 
+def test_a_start_in_millions_is_not_silently_extinct():
+    with pytest.warns(InputWarning, match="single animals"):
+        assert populations(n0=0.26, k=1.3) == [0.26, 0]
+
+
+def test_a_crash_from_above_k_is_blamed_on_the_equation():
+    with pytest.warns(InputWarning, match="yearly step"):
+        assert populations(n0=440)[1] == pytest.approx(440 + 0.2 * 440 * (1 - 2.2**2))
+
+
+def test_with_no_growth_rate_crowding_changes_nothing():
+    assert populations(r=0, n0=1e9, k=1e-6, n=50) == [1e9, 1e9]
+
+
 def test_only_the_exponential_may_have_a_negative_rate():
     assert populations(form="exponential", r=-0.1)[1] == pytest.approx(90)
     with pytest.raises(InputError, match="form=exponential"):

@@ -111,6 +111,11 @@ def test_removals_outside_the_run_get_a_warning():
         herd(removals=[{"year": 2020, "poached": 4}])
 
 
+def test_later_removals_in_a_run_that_ends_with_the_table_get_a_warning():
+    with pytest.warns(InputWarning, match="only after the table of removals ends in 2003"):
+        assert by_year(StageClassModel(later_poached=9)) == by_year(StageClassModel())
+
+
 def test_young_shares_above_one_are_refused():
     with pytest.raises(InputError, match=r"add up to 1\.1"):
         herd(initial_calf_share=0.6, initial_subadult_share=0.5)
