@@ -16,6 +16,7 @@ from rhino_ibm.parameters import RhinoParameters
 from rhino_ibm.records import Records
 from rhino_ibm.trials import mean_series
 from wildrange.errors import InputError, quiet_warnings
+from wildrange.events.reading import read_events
 from wildrange.limits import MAX_ANIMALS, MAX_RUNS, MAX_YEARS, check_limit
 from wildrange.registry import model_class
 from wildrange.scenarios import Scenario, What, load_scenario
@@ -95,11 +96,12 @@ def calibrate(
     given = load_scenario(what, parameters).located(Path.cwd())
     seed = checked_seed(given.seed if seed is None else seed)
     base = _over_the_record(given, final_population)
+    uneventful = base.changed({"events": None})
     with quiet_warnings():
-        history = History(RhinoModel(seed=seed, **base.parameters), final_population)
+        history = History(RhinoModel(seed=seed, **uneventful.parameters), final_population)
 
     def trial(solution: Solution, number: int, label: str) -> pd.DataFrame:
-        scenario = _solved(base, history, solution).changed({"years": _span(history)})
+        scenario = _solved(uneventful, history, solution).changed({"years": _span(history)})
         runs = range(number * replicates, (number + 1) * replicates)
         return mean_series([scenario], seed, runs, jobs=jobs, label=label * progress)[0]
 
@@ -112,7 +114,7 @@ def calibrate(
     scenario = _with_forecast(_solved(base, history, solution), given, history, solution)
     with quiet_warnings():
         model = scenario.build(seed)
-    warnings = (*model.warnings, *_shortfalls(history, solution, years))
+    warnings = (*model.warnings, *_shortfalls(history, solution, years), *_unfitted(model, history))
     forecast = _forecast_note(scenario, history, solution)
     notes = tuple(dict.fromkeys([*model.notes, *history.model.records.notes, forecast, *warnings]))
     return Calibration(solution.initial_population, years, scenario, seed, notes, warnings)
@@ -232,6 +234,15 @@ def _shortfalls(history: History, solution: Solution, years: pd.DataFrame) -> It
         yield (
             f"The check runs end on a mean of {reached:,.1f} rhinos, and not {wanted:,}. "
             "Chance rules so few animals or runs: give more replicates."
+        )
+
+
+def _unfitted(model: RhinoModel, history: History) -> Iterator[str]:
+    events = read_events(model.parameters.events, RhinoParameters)
+    if any(model.year <= event.year < model.year_at(len(history.dates)) for event in events):
+        yield (
+            "The fit leaves events out, and some fall within the record, so the solved scenario "
+            "will not reproduce it. Give past removals as captures."
         )
 
 

@@ -3,13 +3,20 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from rhino_ibm.enforcement import Staffing
 from rhino_ibm.inputs import is_bundled
+from rhino_ibm.parameters import RhinoParameters
 from rhino_ibm.records import Date
 from rhino_ibm.tables import read_rows
 
 if TYPE_CHECKING:
     from rhino_ibm.model import RhinoModel
 
+NO_CARRYING_CAPACITY = (
+    "Habitat decides where rhinos live and how densely, and not how many can: there is no "
+    "carrying capacity, so the harm of losing it is understated."
+)
+_STAFFING = ("scouts", "patrol_days", "performance", "detection_days")
 _CURVES = {
     "mortality_curve": "mortality by age (calibrated to 7% growth and to the 1984 drought)",
     "fertility_curve": "fertility in old age (assumed)",
@@ -43,6 +50,16 @@ def notes_on(model: "RhinoModel") -> Iterator[str]:
         yield "Local hunting goes beyond the paper. Its distances and shares are assumed."
     if parameters.detection_days is not None:
         yield "detection_days is set, so the cost is that of the scouts and not of that speed."
+    if parameters.events is not None or parameters.lethal_equivalents:
+        yield (
+            "Events and inbreeding go beyond the paper, rest partly on assumed rules, and are not "
+            "validated against field data."
+        )
+    if parameters.needs_pedigree:
+        yield (
+            "The paper has no fathers. Each is assumed to be any adult male, drawn at random, and "
+            "starting and released animals are assumed to be unrelated."
+        )
     yield from records.notes
     for name in ("starting_animals", *_CURVES):
         if note := read_rows(parameters, name).note:
@@ -63,7 +80,7 @@ def warnings_on(model: "RhinoModel") -> Iterator[str]:
             f"{model.valley.area_km2:,.0f} km²."
         )
     if records.patrols and last.year <= max(records.patrols):
-        for name in ("scouts", "patrol_days", "performance", "detection_days"):
+        for name in _STAFFING:
             is_recorded = all(name in row for row in records.patrols.values())
             if _is_changed(model, name) and (is_recorded or name == "detection_days"):
                 yield (
@@ -77,6 +94,27 @@ def warnings_on(model: "RhinoModel") -> Iterator[str]:
                 f"The rainfall record averages {mean:,.0f} mm, so its usual year is a drought. "
                 "Give rain in mm, and set drought_rain_mm, ample_rain_mm and barren_rain_mm for "
                 "your own climate."
+            )
+
+
+def overruled_changes(model: "RhinoModel", before: RhinoParameters) -> Iterator[str]:
+    """Parameters that have just changed, in a month for which a record decides instead."""
+    records, date = model.records, model.date
+    staffing = Staffing.in_year(date.year, records, before)
+    overruled = {
+        "rain_mm": "rainfall" * (date.year in records.rain_mm),
+        "gangs_per_month": "incursions"
+        * (date in records.incursions or records.incursions.starts_after(date)),
+        "yearly_captures": "captures" * (not records.captures.ends_before(date)),
+    }
+    for name in _STAFFING:
+        alone = before.model_copy(update={name: getattr(model.parameters, name)})
+        overruled[name] = "patrols" * (Staffing.in_year(date.year, records, alone) == staffing)
+    for name, record in overruled.items():
+        if record and getattr(model.parameters, name) != getattr(before, name):
+            yield (
+                f"{name} is changed in {date.year}, and has no effect until the record of "
+                f"{record} ends. Change it later, or set {record} to none."
             )
 
 

@@ -95,10 +95,12 @@ def _yearly_losses(model: "RhinoModel") -> Chart:
         ("Poached", "poached", VERMILION),
         ("Translocated", "translocated", SKY),
         ("Natural deaths", "natural_deaths", GREY),
+        ("Catastrophes", "catastrophe_deaths", ORANGE),
+        ("Inbreeding", "inbreeding_deaths", PURPLE),
     ):
         monthly = model.series[name]
         totals = [sum(monthly[step + 1 : step + 13]) for step in januaries.values()]
-        if name != "translocated" or any(totals):
+        if name in ("poached", "natural_deaths") or any(totals):
             marks += _yearly(label, list(januaries), totals, colour)
     source = "Martin's Table 6" if is_bundled(model.parameters.kills) else "the record"
     marks += _points(model, f"Poached, in {source}", model.records.kills.by_year(), BLACK)

@@ -2,11 +2,12 @@
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from rhino_ibm.inbreeding import draw_sire
 from rhino_ibm.rhino import Rhino, Sex
 from rhino_ibm.stable_state import stable_state
 from rhino_ibm.tables import Rows, read_rows
 from wildrange.errors import InputError
-from wildrange.limits import MAX_ANIMALS, check_limit
+from wildrange.limits import MAX_ANIMALS, MAX_PEDIGREE_ANIMALS, check_limit
 
 if TYPE_CHECKING:
     from rhino_ibm.model import RhinoModel
@@ -32,6 +33,9 @@ def found_population(model: "RhinoModel") -> None:
         shares = stable.age_shares.tolist()
         ages = random.choices(range(len(shares)), shares, k=parameters.initial_population)
         founders = list(map(Founder, ages))
+    if model.pedigree:
+        what = "The pedigree would hold {} living animals"
+        check_limit(len(founders), MAX_PEDIGREE_ANIMALS, what, "Run without it.")
     founders.sort(key=lambda founder: -founder.age_months)
     homes = model.valley.random_homes(len(founders), model.streams["homes"])
 
@@ -45,6 +49,9 @@ def found_population(model: "RhinoModel") -> None:
         if since_calving is not None:
             rhino.last_calved = model.clock - since_calving
     _give_calves_mothers(model)
+    for female in model.herd.females:
+        if female.is_pregnant:
+            female.sire_id = draw_sire(model)
 
 
 def _give_calves_mothers(model: "RhinoModel") -> None:

@@ -50,7 +50,7 @@ class Gang(CellAgent):
                 self.walk(parameters.gang_km_per_day / 2, bearing)
 
     def walk(self, km: float, bearing: float) -> float:
-        """Go inland, turning back at the edge of the habitat. Returns the bearing at the end."""
+        """Go inland, turning back at the edge of the valley. Returns the bearing at the end."""
         valley = self.model.valley
         x, y = self.path[-1]
         strides = math.ceil(km / valley.cell_km)
@@ -59,7 +59,7 @@ class Gang(CellAgent):
             for sideways, onward in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
                 next_x = x + stride * math.sin(bearing) * sideways
                 next_y = y + stride * math.cos(bearing) * onward * self._southward
-                if valley.has_habitat((math.floor(next_y), math.floor(next_x))):
+                if valley.has_ground((math.floor(next_y), math.floor(next_x))):
                     x, y, bearing = next_x, next_y, bearing * sideways
                     self._southward *= onward
                     break
@@ -84,7 +84,8 @@ class Gang(CellAgent):
         places = model.valley.around(self.cell.coordinate, model.parameters.gang_reach_km)
         agents = (agent for place in places for agent in model.grid[place].agents)
         quarry = [agent for agent in agents if isinstance(agent, Rhino)]
-        density = len(quarry) / sum(model.valley.habitat_km2[place] for place in places)
+        habitat_km2 = sum(model.valley.habitat_km2[place] for place in places)
+        density = len(quarry) / habitat_km2 if quarry else 0.0
         wanted = model.streams.numpy("kills").poisson(days * model.kill_rate_at(density))
         self.kills += model.poach(quarry, wanted)
         self.days_hunted += days

@@ -71,7 +71,7 @@ class History:
         latest = self.months_of(series)
         self._trials.append(latest)
         pooled = pd.concat(self._trials).groupby(level=0).mean()
-        gain = pooled["births"] - pooled["natural_deaths"]
+        gain = pooled["births"] - pooled["natural_deaths"] - pooled["inbreeding_deaths"]
         self._growth = (gain / pooled["before"]).fillna(0).clip(-0.5, 1).to_numpy()
         if self.model.parameters.hunting == "local":
             # Gangs on foot kill more or less than the valley-wide rule says, by where they walk.

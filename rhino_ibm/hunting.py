@@ -45,7 +45,7 @@ def hunt_whole_valley(model: "RhinoModel", gangs: int) -> None:
     """The paper's rule: kills average gangs × kill rate × days undetected, and fall anywhere."""
     gang_days = gangs * model.days_undetected
     model.tally["gang_days"] += gang_days
-    expected = gang_days * model.kill_rate_at(len(model.herd) / model.valley.area_km2)
+    expected = gang_days * model.kill_rate_at(model.valley.density(len(model.herd)))
     model.poach(list(model.herd), model.streams.numpy("kills").poisson(expected))
 
 

@@ -6,32 +6,37 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, ClassVar
 
 from landscapes.grid import Coordinate, LandscapeGrid
-from rhino_ibm import hunting
+from rhino_ibm import hunting, management
 from rhino_ibm.captures import capture, captures_due
-from rhino_ibm.caveats import notes_on, warnings_on
+from rhino_ibm.caveats import NO_CARRYING_CAPACITY, notes_on, overruled_changes, warnings_on
 from rhino_ibm.charts import run_charts
 from rhino_ibm.enforcement import Staffing
 from rhino_ibm.founders import found_population
 from rhino_ibm.gang import Gang
 from rhino_ibm.herd import Herd
+from rhino_ibm.inbreeding import kill_inbred_calves
 from rhino_ibm.life_history import Conditions, LifeHistory
 from rhino_ibm.maps import valley_map
 from rhino_ibm.parameters import RhinoParameters
 from rhino_ibm.patrol_cover import patrol_cover
 from rhino_ibm.records import Date, Records
-from rhino_ibm.rhino import Rhino, Sex
-from rhino_ibm.valley import load_valley
+from rhino_ibm.rhino import Rhino
+from rhino_ibm.valley import Valley, load_valley
 from rhino_ibm.weather import Weather
 from wildrange.charts import AnyChart
-from wildrange.errors import InputError
+from wildrange.events.actions import Action, HabitatChange, Release, Removal
 from wildrange.limits import MAX_ANIMALS, check_limit
 from wildrange.maps import MapView
 from wildrange.model import Model
+from wildrange.pedigree import Pedigree
 
 if TYPE_CHECKING:
     from wildrange.validation import Check, Validation
 
-_COUNTS = ("births", "natural_deaths", "poached", "translocated", "released", "gangs")
+_COUNTS = (
+    *("births", "natural_deaths", "poached", "translocated", "released"),
+    *("catastrophe_deaths", "inbreeding_deaths", "gangs"),
+)
 
 
 class RhinoModel(Model):
@@ -44,6 +49,7 @@ class RhinoModel(Model):
         date: The calendar month under way or, between steps, the one just ended.
         tally: What has happened since the last row of the series.
         kill_sites: For each of the last twelve months, the cells where rhinos were poached.
+        pedigree: None unless a parameter asks for it.
     """
 
     title = "Zambezi black rhinos"
@@ -63,7 +69,7 @@ class RhinoModel(Model):
         self.date = Date(parameters.start_year, parameters.start_month)
         self.clock = self.date.clock
         self.valley = load_valley(parameters)
-        self.grid = LandscapeGrid(self.valley.shape, self.random, browse=self.valley.browse)
+        self.grid = LandscapeGrid(self.valley.shape, self.random, browse=self.valley.browse.copy())
         self._read_parameters()
         self.weather = Weather(self, self.date.year)
         self.staffing = Staffing.in_year(self.date.year, self.records, parameters)
@@ -72,6 +78,8 @@ class RhinoModel(Model):
         self.kill_sites: deque[list[Coordinate]] = deque([[]], maxlen=12)
         self.tally: defaultdict[str, float] = defaultdict(int)
         self._last_month = self.tally.copy()
+        keep_dead = parameters.export_pedigree
+        self.pedigree = Pedigree(keep_dead=keep_dead) if parameters.needs_pedigree else None
         found_population(self)
         self.founder_count = len(self.herd)
 
@@ -86,9 +94,11 @@ class RhinoModel(Model):
         self.end_month()
 
     def begin_month(self) -> None:
-        if self.parameters is not self._parameters_read:
-            self._read_parameters()
         self.date = Date.at(self.clock)
+        if self.parameters is not (before := self._parameters_read):
+            self._read_parameters()
+            for warning in overruled_changes(self, before):
+                self.warn(warning)
         self.weather.turn_to(self.date.year)
         self.staffing = Staffing.in_year(self.date.year, self.records, self.parameters)
         self.kill_sites.append([])
@@ -101,6 +111,7 @@ class RhinoModel(Model):
         now, draw = self.clock, self.streams["mortality"].random
         for rhino in [each for each in self.herd if draw() < risk[now - each.born]]:
             rhino.leave("natural_deaths")
+        kill_inbred_calves(self)
 
     def hunt(self) -> None:
         gangs = hunting.gangs_entering(self)
@@ -120,10 +131,9 @@ class RhinoModel(Model):
         self.clock += 1
 
     def breed(self) -> None:
-        adult_born_by = self.clock - self.parameters.adult_age_months
-        mates = len([1 for male in self.herd.males if male.born <= adult_born_by])
+        mates_per_km2 = self.valley.density(len(self.adult_males()))
         rain = self.conditions.rain_factor(self.weather.two_season_rain_mm, self.date.month)
-        conditions = rain * self.conditions.male_factor(1000 * mates / self.valley.area_km2)
+        conditions = rain * self.conditions.male_factor(1000 * mates_per_km2)
         for female in list(self.herd.females):
             female.breed(conditions)
 
@@ -151,19 +161,33 @@ class RhinoModel(Model):
             rhino.leave("poached")
         return len(victims)
 
-    def release(self, sex: Sex, age_years: float, place: Coordinate | None = None) -> Rhino:
-        """Bring in a rhino, at a (row, column) or anywhere. The next row counts it as released."""
-        longevity = self.parameters.longevity_years
-        if sex not in ("female", "male") or not 0 <= age_years < longevity:
-            raise InputError(
-                f"A released rhino must be female or male and under {longevity} years old, "
-                f"not {sex!r} and {age_years}."
-            )
-        place = place or self.valley.random_homes(1, self.streams["releases"])[0]
-        if not self.valley.has_habitat(place):
-            raise InputError(f"No rhino can be released at {place}: there is no habitat there.")
-        self.tally["released"] += 1
-        return Rhino(self, sex, int(12 * age_years), self.grid[place])
+    def adult_males(self) -> list[Rhino]:
+        """Those old enough to mate."""
+        born_by = self.clock - self.parameters.adult_age_months
+        return [male for male in self.herd.males if male.born <= born_by]
+
+    def check_action(self, action: Action) -> None:
+        management.check(self, action)
+
+    def on_release(self, release: Release) -> str:
+        return management.release(self, release)
+
+    def on_removal(self, removal: Removal) -> str:
+        return management.remove(self, removal)
+
+    def on_catastrophe(self, survival: float) -> None:
+        management.strike(self, survival)
+
+    def on_habitat_change(self, change: HabitatChange) -> str:
+        if NO_CARRYING_CAPACITY not in self.notes:
+            self.notes.append(NO_CARRYING_CAPACITY)
+        return management.change_habitat(self, change)
+
+    def set_valley(self, valley: Valley) -> None:
+        """Take a changed valley in place of this one, which other runs may share."""
+        self.valley = valley
+        self.grid.browse.data[:] = valley.browse
+        self._place_scouts()
 
     @property
     def reference_population(self) -> int:
@@ -172,7 +196,7 @@ class RhinoModel(Model):
 
     def kill_rate_at(self, rhinos_per_km2: float) -> float:
         """Rhinos that a gang kills in a day."""
-        relative = rhinos_per_km2 * self.valley.area_km2 / self.reference_population
+        relative = rhinos_per_km2 * self.valley.first_km2 / self.reference_population
         parameters = self.parameters
         return hunting.kills_per_day(relative, parameters.kill_rate, parameters.max_kill_rate)
 
@@ -196,10 +220,12 @@ class RhinoModel(Model):
             "cost_usd": float(month["cost_usd"]),
             "rain_mm": self.weather.rain_mm,
             "drought": int(self.weather.is_drought),
+            "habitat_km2": self.valley.range_km2,
             **self.herd.classes(
                 self.clock - parameters.independence_months,
                 self.clock - parameters.adult_age_months,
             ),
+            **self._genetics(),
         }
 
     def outcomes(self) -> dict[str, float]:
@@ -214,6 +240,7 @@ class RhinoModel(Model):
             "total_cost_usd": math.fsum(series["cost_usd"]),
             "drought_years": sum(series["drought"][1:]) / 12,
             "forecast_growth_rate": self._growth_since_patrol_record(),
+            **{f"final_{name}": value for name, value in self._genetics().items()},
         }
 
     def is_extinct(self, row: Mapping[str, float]) -> bool:
@@ -241,15 +268,22 @@ class RhinoModel(Model):
         self.records = Records.read(parameters)
         self.life_history = LifeHistory.from_parameters(parameters)
         self.conditions = Conditions.from_parameters(parameters)
+        self._place_scouts()
+        self.notes += [note for note in dict.fromkeys(notes_on(self)) if note not in self.notes]
+        for warning in warnings_on(self):
+            self.warn(warning)
+
+    def _place_scouts(self) -> None:
+        parameters = self.parameters
         self.patrol_cover = patrol_cover(
             self.valley,
             parameters.scout_placement,
             parameters.guarded_area_share,
             parameters.guard_share,
         )
-        self.notes += [note for note in dict.fromkeys(notes_on(self)) if note not in self.notes]
-        for warning in warnings_on(self):
-            self.warn(warning)
+
+    def _genetics(self) -> dict[str, float]:
+        return self.pedigree.row() if self.pedigree else {}
 
     def _growth_since_patrol_record(self) -> float:
         """Yearly growth over the part of the run that ``scouts`` and its kin decide."""

@@ -5,10 +5,12 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
+from landscapes.inputs import LayerInput
 from rhino_ibm.inputs import BUNDLED, MAP, RECORD, TABLE
-from wildrange.errors import InputError
+from wildrange import InputError, Parameters, Probability, Source, Standing, parameter
 from wildrange.limits import MAX_ANIMALS, MAX_YEARS
-from wildrange.parameters import Parameters, Probability, Source, Standing, parameter
+from wildrange.parameters import events_parameter
+from wildrange.pedigree import PedigreeParameters
 
 MARTIN = Source("Martin, Lower Zambezi Valley")
 CALIBRATED = Standing.CALIBRATED
@@ -21,8 +23,8 @@ MAX_PERFORMANCE = 1_000
 MAX_RAIN_MM = 12_000
 
 
-class RhinoParameters(Parameters):
-    """What a user can set. Where a record covers a year, the record is followed."""
+class ValleyParameters(Parameters):
+    """Rhinos, hunters and the map. Where a record covers a year, the record is followed."""
 
     featured = (
         "initial_population",
@@ -116,6 +118,7 @@ class RhinoParameters(Parameters):
         above=0,
         high=1000,
         source=MARTIN.at("sections 4.6 j and 5.3"),
+        standing=CALIBRATED,
     )
     reference_km2_per_scout: float = parameter(
         100.0,
@@ -481,3 +484,18 @@ class RhinoParameters(Parameters):
         if self.rainfall is None and self.rain_mm is None:
             raise InputError("With no rainfall record, give rain_mm, the rain of every year.")
         return self
+
+
+class RhinoParameters(PedigreeParameters, ValleyParameters):
+    """What a user can set."""
+
+    headings: ClassVar[Mapping[str, str]] = {
+        **ValleyParameters.headings,
+        "track_pedigree": "Inbreeding",
+    }
+    fixed = (
+        *("initial_population", "resize_starting_animals", "start_year", "start_month"),
+        *("area_km2", *PedigreeParameters.declarations()),
+    )
+
+    events: Any = events_parameter(LayerInput())

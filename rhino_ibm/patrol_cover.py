@@ -18,7 +18,7 @@ def patrol_cover(
     cover = np.ones(valley.shape)
     if placement != "even":
         zone = _nearest(valley, _focus(valley, placement), guarded_area_share)
-        zone_share = valley.habitat_km2[zone].sum() / valley.area_km2
+        zone_share = valley.ground_km2[zone].sum() / valley.area_km2
         cover = 1 - guard_share + zone * guard_share / zone_share
     cover.flags.writeable = False
     return cover
@@ -28,7 +28,7 @@ def _focus(valley: Valley, placement: str) -> list[Coordinate]:
     if placement == "river":
         return valley.river_bank
     if placement == "core":
-        rows, columns = np.nonzero(valley.habitat)
+        rows, columns = np.nonzero(valley.ground)
         middle = np.hypot(rows - rows.mean(), columns - columns.mean()).argmin()
         return [(int(rows[middle]), int(columns[middle]))]
     if not valley.stations:
@@ -40,9 +40,9 @@ def _focus(valley: Valley, placement: str) -> list[Coordinate]:
 
 
 def _nearest(valley: Valley, places: list[Coordinate], area_share: float) -> NDArray[np.bool_]:
-    """The habitat within the least distance of the places that takes in a share of the area."""
+    """The ground within the least distance of the places that takes in a share of the area."""
     km = valley.km_from(places)
     order = np.argsort(km, axis=None)
-    covered = valley.habitat_km2.ravel()[order].cumsum()
+    covered = valley.ground_km2.ravel()[order].cumsum()
     reach = km.ravel()[order][covered.searchsorted(area_share * covered[-1])]
-    return valley.habitat & (km <= reach)
+    return valley.ground & (km <= reach)

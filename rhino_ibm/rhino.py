@@ -1,16 +1,21 @@
 """One rhino."""
 
 import functools
+from random import Random
 from typing import TYPE_CHECKING, Any, Literal
 
 from mesa.discrete_space import CellAgent
+
+from rhino_ibm.inbreeding import draw_sire
 
 if TYPE_CHECKING:
     from rhino_ibm.model import RhinoModel
 
 Sex = Literal["female", "male"]
 #: The series under which an animal that leaves the population is counted.
-Fate = Literal["natural_deaths", "poached", "translocated"]
+Fate = Literal[
+    "natural_deaths", "poached", "translocated", "catastrophe_deaths", "inbreeding_deaths"
+]
 
 _HOMES_INSPECTED = 5
 # These lie in the object itself, so that a large herd stays in the CPU's cache.
@@ -28,7 +33,8 @@ class Rhino(CellAgent):
         mother: The mother that a calf lives with; None once either has left the other.
         calves: The calves that live with a female.
         due: When a pregnant female will calve.
-        last_calved: When she last calved, if she is known to have.
+        sire_id: The father of her unborn calf, if a pedigree is kept and he is known.
+        last_calved: When she last calved or lost a calf at birth, if she is known to have.
         calves_born: How many calves she has borne during the run.
     """
 
@@ -36,7 +42,14 @@ class Rhino(CellAgent):
 
     model: "RhinoModel"
 
-    def __init__(self, model: "RhinoModel", sex: Sex, age_months: int, cell: Any) -> None:
+    def __init__(
+        self,
+        model: "RhinoModel",
+        sex: Sex,
+        age_months: int,
+        cell: Any,
+        mother: "Rhino | None" = None,
+    ) -> None:
         super().__init__(model)
         self.sex = sex
         self.born: int = _shared(model.clock - age_months)
@@ -44,10 +57,16 @@ class Rhino(CellAgent):
         self.mother: Rhino | None = None
         self.calves: tuple[Rhino, ...] = ()
         self.due: int | None = None
+        self.sire_id: int | None = None
         self.last_calved: int | None = None
         self.calves_born = 0
         self.cell = cell
         model.herd.add(self)
+        if mother:
+            self.follow(mother)
+        if model.pedigree:
+            parents = (mother.unique_id, mother.sire_id) if mother else (None, None)
+            model.pedigree.add(self.unique_id, sex, self.born / 12, *parents)
 
     @property
     def age_months(self) -> int:
@@ -67,7 +86,7 @@ class Rhino(CellAgent):
         now = model.clock
         if self.due is not None:
             if now >= self.due:
-                self.give_birth()
+                self.come_to_term()
             return
         life, age = model.life_history, now - self.born
         if self.last_calved is None:
@@ -81,16 +100,23 @@ class Rhino(CellAgent):
 
     def conceive(self) -> None:
         self.due = self.model.clock + self.model.parameters.gestation_months
+        self.sire_id = draw_sire(self.model)
 
-    def give_birth(self) -> "Rhino":
+    def come_to_term(self) -> None:
+        """Calve, unless a catastrophe costs her the calf. She waits as long again either way."""
         model = self.model
-        self.due, self.last_calved = None, model.clock
+        factor = model.breeding_factor
+        if factor == 1 or model.streams["lost calves"].random() < factor:
+            self.give_birth()
+        self.last_calved = model.clock
+        self._end_pregnancy()
+
+    def give_birth(self) -> None:
+        model = self.model
         self.calves_born += 1
         is_female = model.streams["sex"].random() < model.parameters.female_share
-        calf = Rhino(model, "female" if is_female else "male", 0, self.cell)
-        calf.follow(self)
+        Rhino(model, "female" if is_female else "male", 0, self.cell, mother=self)
         model.tally["births"] += 1
-        return calf
 
     def follow(self, mother: "Rhino") -> None:
         """Live with a female as her calf."""
@@ -106,10 +132,14 @@ class Rhino(CellAgent):
             calf.move_to(cell)
 
     def disperse(self) -> None:
-        """Leave its mother, and choose among a few places by their habitat and their crowding."""
+        """Leave its mother, and find a home of its own."""
         self._leave_mother()
         self.is_calf = False
-        model, random = self.model, self.model.streams["dispersal"]
+        self.choose_home(self.model.streams["dispersal"])
+
+    def choose_home(self, random: Random) -> None:
+        """Choose among a few places nearby, by their habitat and their crowding."""
+        model = self.model
         within_range = model.valley.around(self.cell.coordinate, model.parameters.dispersal_km)
         cells = [model.grid[place] for place in random.choices(within_range, k=_HOMES_INSPECTED)]
         # Counting a cell's agents, less the few that are no rivals, is quick however many it has.
@@ -136,8 +166,16 @@ class Rhino(CellAgent):
         self._leave_mother()
         for calf in self.calves:
             calf._leave_mother()
+        self._end_pregnancy()
         self.model.herd.discard(self)
+        if self.model.pedigree:
+            self.model.pedigree.remove(self.unique_id)
         super().remove()
+
+    def _end_pregnancy(self) -> None:
+        if self.model.pedigree and self.sire_id is not None:
+            self.model.pedigree.let_go(self.sire_id)
+        self.due = self.sire_id = None
 
     def _leave_mother(self) -> None:
         # Links join only animals of one cell, so copying a model never follows a long chain.

@@ -1,5 +1,6 @@
 """The ground that rhinos and gangs move on."""
 
+import copy
 import functools
 import math
 from collections.abc import Iterable
@@ -19,39 +20,45 @@ from rhino_ibm.zambezi import STATIONS, zambezi_landscape
 #: A finer raster is joined into cells of about this width, the scale of a rhino's home.
 HOME_CELL_KM = 2.5
 _FEWEST_CELLS_ACROSS = 8
+# Keeps quality finite however often it is scaled up.
+_BEST_QUALITY = 1e30
 
 
 class Valley:
-    """A landscape as home cells. It never changes, so runs share it.
+    """A landscape as home cells. It never changes, so runs share it; an event makes another.
+
+    A mask named ``inside`` is over the landscape's own cells, which may be finer.
 
     Attributes:
+        ground_km2: The land in each cell that is or was habitat, where gangs and scouts go.
+        area_km2: All of that land.
         habitat_km2: The habitat in each cell.
-        quality: Its quality, from 0 to 1 for the best; NaN where there is none.
+        range_km2: All of that habitat.
+        quality: Its quality, from 0 to 1 for the best at the start; NaN where there is none.
         browse: Area times quality, which is what draws rhinos to a cell.
-        river_bank: The northernmost cell of habitat in each column.
+        river_bank: The northernmost cell of habitat in each column, at the start.
     """
 
     def __init__(self, landscape: Landscape, stations: Iterable[tuple[float, float]] = ()) -> None:
         frame = landscape.frame
         most = min(frame.shape) // _FEWEST_CELLS_ACROSS
-        joined = max(1, min(round(HOME_CELL_KM / frame.cell_km), most))
+        self._joined = max(1, min(round(HOME_CELL_KM / frame.cell_km), most))
+        self.landscape = landscape
         self.name = landscape.name
         self.notes = [each for each in (landscape.note, *landscape.remarks) if each]
         self.warnings = landscape.warnings
-        self.cell_km = frame.cell_km * joined
-        self.area_km2 = float(landscape.habitat_km2)
-        self.habitat_km2 = _block_sums(landscape.habitat, joined) * frame.cell_km2
-        self.habitat = self.habitat_km2 > 0
-        browse = _block_sums(landscape.prey * landscape.habitat, joined) * frame.cell_km2
-        self.browse = browse if browse.any() else self.habitat_km2
-        quality = self.browse / np.where(self.habitat, self.habitat_km2, np.nan)
-        self.quality = quality / np.nanmax(quality)
+        self.cell_km = frame.cell_km * self._joined
+        has_values = landscape.prey[landscape.habitat].any()
+        self._first_quality = landscape.prey if has_values else np.ones(frame.shape)
+        self._fine_ground = landscape.habitat
+        self._best = 0.0
+        self._lay_out(landscape.habitat, self._first_quality)
+        self.first_km2 = self.range_km2
         self.river_bank: list[Coordinate] = [
             (int(self.habitat[:, column].argmax()), int(column))
             for column in np.flatnonzero(self.habitat.any(axis=0))
         ]
         self.stations = [self._station(*shares) for shares in stations]
-        self._around: dict[tuple[Coordinate, float], list[Coordinate]] = {}
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "Valley":
         return self
@@ -63,9 +70,37 @@ class Valley:
     def shape(self) -> tuple[int, int]:
         return self.habitat.shape[0], self.habitat.shape[1]
 
+    def density(self, animals: int) -> float:
+        """Animals to a km² of habitat."""
+        return animals / self.range_km2 if animals else 0.0
+
+    def has_ground(self, place: Coordinate) -> bool:
+        rows, columns = self.ground.shape
+        return 0 <= place[0] < rows and 0 <= place[1] < columns and bool(self.ground[place])
+
     def has_habitat(self, place: Coordinate) -> bool:
-        rows, columns = self.habitat.shape
-        return 0 <= place[0] < rows and 0 <= place[1] < columns and bool(self.habitat[place])
+        return self.has_ground(place) and bool(self.habitat[place])
+
+    def has_habitat_in(self, inside: NDArray[np.bool_]) -> bool:
+        return bool(self._fine_habitat[inside].any())
+
+    def homes_in(self, inside: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """The cells that have any of their habitat inside."""
+        return self._sums(inside & self._fine_habitat) > 0
+
+    def with_habitat_lost(self, inside: NDArray[np.bool_]) -> "Valley":
+        return self._with(self._fine_habitat & ~inside, self._fine_quality)
+
+    def with_habitat_restored(self, inside: NDArray[np.bool_], quality: float | None) -> "Valley":
+        """The landscape's own habitat is back as it was; or with a quality, all of it is so."""
+        if quality is None:
+            inside = inside & self.landscape.habitat
+        values = self._first_quality if quality is None else quality
+        return self._with(self._fine_habitat | inside, np.where(inside, values, self._fine_quality))
+
+    def with_quality_scaled(self, inside: NDArray[np.bool_], factor: float) -> "Valley":
+        scaled = np.minimum(self._fine_quality * factor, _BEST_QUALITY)
+        return self._with(self._fine_habitat, np.where(inside, scaled, self._fine_quality))
 
     def around(self, place: Coordinate, km: float) -> list[Coordinate]:
         """The cells of habitat whose middles lie within a distance of this one's."""
@@ -81,9 +116,15 @@ class Valley:
                 self._around[place, km] = places
         return places
 
-    def random_homes(self, count: int, random: Random) -> list[Coordinate]:
-        """Cells drawn in proportion to their browse."""
-        totals = self.browse.cumsum()
+    def random_homes(
+        self, count: int, random: Random, inside: NDArray[np.bool_] | None = None
+    ) -> list[Coordinate]:
+        """Cells drawn in proportion to their browse or, if there is none, to their habitat."""
+        browse, habitat = self.browse, self._fine_habitat
+        if inside is not None:
+            habitat = habitat & inside
+            browse = self._sums(self._fine_quality * habitat)
+        totals = (browse if browse.any() else self._sums(habitat)).cumsum()
         draws = [random.random() * totals[-1] for _ in range(count)]
         indices = totals.searchsorted(draws, side="right").tolist()
         return [divmod(index, self.shape[1]) for index in indices]
@@ -96,6 +137,39 @@ class Valley:
         for place in places:
             elsewhere[place] = False
         return distance_transform_edt(elsewhere) * self.cell_km
+
+    def nearest_habitat(self) -> NDArray[np.int32]:
+        """For each cell, the row and column of the nearest one with habitat."""
+        from scipy.ndimage import distance_transform_edt
+
+        return np.dstack(distance_transform_edt(~self.habitat, return_indices=True)[1])
+
+    def _with(self, habitat: NDArray[np.bool_], quality: NDArray) -> "Valley":
+        valley = copy.copy(self)
+        valley._lay_out(habitat, quality)
+        return valley
+
+    def _lay_out(self, habitat: NDArray[np.bool_], quality: NDArray) -> None:
+        """Join the landscape's cells into homes."""
+        cell_km2 = self.landscape.frame.cell_km2
+        self._fine_habitat, self._fine_quality = habitat, quality
+        self._fine_ground = self._fine_ground | habitat
+        self.area_km2 = int(self._fine_ground.sum()) * cell_km2
+        self.range_km2 = int(habitat.sum()) * cell_km2
+        self.ground_km2 = self._sums(self._fine_ground) * cell_km2
+        self.habitat_km2 = self._sums(habitat) * cell_km2
+        self.ground, self.habitat = self.ground_km2 > 0, self.habitat_km2 > 0
+        self.browse = self._sums(quality * habitat) * cell_km2
+        mean_quality = self.browse / np.where(self.habitat, self.habitat_km2, np.nan)
+        self._best = self._best or float(np.nanmax(mean_quality))
+        self.quality = np.minimum(mean_quality / self._best, 1)
+        self._around: dict[tuple[Coordinate, float], list[Coordinate]] = {}
+
+    def _sums(self, values: NDArray) -> NDArray[np.float64]:
+        for axis in (0, 1):
+            starts = np.arange(0, values.shape[axis], self._joined)
+            values = np.add.reduceat(values, starts, axis, float)
+        return values
 
     def _station(self, east: float, inland: float) -> Coordinate:
         row, column = self.river_bank[round(east * (len(self.river_bank) - 1))]
@@ -110,9 +184,3 @@ def load_valley(parameters: RhinoParameters) -> Valley:
 
 
 _valley = functools.lru_cache(maxsize=4)(Valley)
-
-
-def _block_sums(values: NDArray, side: int) -> NDArray[np.float64]:
-    for axis in (0, 1):
-        values = np.add.reduceat(values, np.arange(0, values.shape[axis], side), axis, float)
-    return values

@@ -1,5 +1,6 @@
 """Each year's rain (Martin, sections 4.5 and 4.6 l)."""
 
+import math
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -12,12 +13,16 @@ class Weather:
     def __init__(self, model: "RhinoModel", year: int) -> None:
         self.model = model
         self.year = year
-        self.last_rain_mm = self._rain_in(year - 1)
-        self.rain_mm = self._rain_in(year)
+        self.last_rain_mm = self._rain_in(year - 1, self._draw_for(year - 1))
+        self._drawn_mm = self._draw_for(year)
+        self.rain_mm = self._rain_in(year, self._drawn_mm)
 
     def turn_to(self, year: int) -> None:
+        """Begin a month of this year, under the parameters as they now stand."""
         if year != self.year:
-            self.year, self.last_rain_mm, self.rain_mm = year, self.rain_mm, self._rain_in(year)
+            self.year, self.last_rain_mm = year, self.rain_mm
+            self._drawn_mm = self._draw_for(year)
+        self.rain_mm = self._rain_in(year, self._drawn_mm)
 
     @property
     def two_season_rain_mm(self) -> float:
@@ -27,10 +32,15 @@ class Weather:
     def is_drought(self) -> bool:
         return self.two_season_rain_mm < self.model.parameters.drought_rain_mm
 
-    def _rain_in(self, year: int) -> float:
+    def _rain_in(self, year: int, drawn_mm: float) -> float:
+        constant = self.model.parameters.rain_mm
+        return float(
+            self.model.records.rain_mm.get(year, drawn_mm if constant is None else constant)
+        )
+
+    def _draw_for(self, year: int) -> float:
+        # A year of set rain has its draw too, so that the years after it are as they would be.
         record = self.model.records.rain_mm
-        if year in record:
-            return float(record[year])
-        if (constant := self.model.parameters.rain_mm) is not None:
-            return constant
-        return float(self.model.streams["rain"].choice(list(record.values())))
+        if not record or year in record:
+            return math.nan
+        return self.model.streams["rain"].choice(list(record.values()))

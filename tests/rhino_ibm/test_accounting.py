@@ -14,6 +14,7 @@ CLASSES = [
     *("female_calves", "subadult_females", "adult_females"),
     *("male_calves", "subadult_males", "adult_males"),
 ]
+LOSSES = ["natural_deaths", "poached", "translocated", "catastrophe_deaths", "inbreeding_deaths"]
 
 conditions = st.fixed_dictionaries(
     {
@@ -37,35 +38,92 @@ conditions = st.fixed_dictionaries(
 )
 
 
+circles = st.fixed_dictionaries(
+    {"x": st.just(20_000), "y": st.integers(0, 14_000), "radius_km": st.sampled_from([2, 9, 60])}
+)
+areas = st.one_of(st.none(), circles, circles)
+deeds = st.one_of(
+    st.builds(
+        lambda area, change: {"habitat": {"area": area, **change}},
+        areas,
+        st.sampled_from(
+            [
+                *({"action": "lose"}, {"action": "lose"}, {"action": "restore"}),
+                *({"action": "restore", "prey": 2}, {"factor": 0}, {"factor": 0.3}),
+            ]
+        ),
+    ),
+    st.builds(lambda area: {"release": {"animals": 3, "age_years": 10, "area": area}}, areas),
+    st.builds(lambda area: {"remove": {"animals": 3, "min_age_years": 0, "area": area}}, areas),
+    st.sampled_from(
+        [
+            {"remove": {"share": 0.4}},
+            {"catastrophe": {"survival": 0.8, "breeding": 0.5}},
+            {"set": {"hunting": "local", "scout_placement": "core"}},
+            {"set": {"hunting": "valley", "gangs_per_month": 1, "rain_mm": 300}},
+        ]
+    ),
+)
+
+
+def step_and_account(model):
+    before = len(model.herd)
+    model.step()
+    row = {name: values[-1] for name, values in model.series.items()}
+    rhinos = list(model.herd)
+    gained, lost = row["births"] + row["released"], sum(row[name] for name in LOSSES)
+
+    assert row["population"] == before + gained - lost == len(rhinos)
+    assert row["population"] == sum(row[name] for name in CLASSES)
+    assert row["births"] == sum(rhino.age_months == 0 for rhino in rhinos)
+    living = sorted(rhino.unique_id for rhino in rhinos)
+    for agents in (model.agents, model.grid.agents):
+        assert sorted(each.unique_id for each in agents if isinstance(each, Rhino)) == living
+    assert len(model.agents) == len(rhinos) + len(model.gangs)
+    for rhino in rhinos:
+        assert 0 <= rhino.age_months < 12 * model.parameters.longevity_years
+        assert model.valley.has_habitat(rhino.cell.coordinate)
+        assert all(c.mother is rhino and c.cell is rhino.cell for c in rhino.calves)
+        assert rhino.mother is None or rhino in rhino.mother.calves
+        assert rhino.sex == "female" or not (rhino.is_pregnant or rhino.calves)
+    if model.pedigree:
+        sires = {rhino.sire_id for rhino in rhinos} - {None}
+        assert model.pedigree.entries.keys() == {*living, *sires}
+
+
 @settings(max_examples=80)
-@given(conditions, st.sets(st.integers(0, 29), max_size=5))
-def test_every_animal_is_accounted_for_in_every_month(parameters, release_months):
+@given(conditions)
+def test_every_animal_is_accounted_for_in_every_month(parameters):
     with quiet_warnings():
         model = RhinoModel(**parameters)
-        for month in range(30):
-            before = {rhino.unique_id for rhino in model.herd}
-            if month in release_months:
-                model.release("female", 4)
-            model.step()
-            row = {name: values[-1] for name, values in model.series.items()}
-            rhinos = list(model.herd)
-            gained = row["births"] + row["released"]
-            lost = row["natural_deaths"] + row["poached"] + row["translocated"]
+        for _ in range(30):
+            step_and_account(model)
 
-            assert row["population"] == len(before) + gained - lost == len(rhinos)
-            assert row["population"] == sum(row[name] for name in CLASSES)
-            assert row["births"] == sum(rhino.age_months == 0 for rhino in rhinos)
-            assert row["released"] == (month in release_months)
-            for agents in (model.agents, model.grid.agents):
-                ids = sorted(each.unique_id for each in agents if isinstance(each, Rhino))
-                assert ids == sorted(rhino.unique_id for rhino in rhinos)
-            assert len(model.agents) == len(rhinos) + len(model.gangs)
-            for rhino in rhinos:
-                assert 0 <= rhino.age_months < 12 * parameters["longevity_years"]
-                assert model.valley.has_habitat(rhino.cell.coordinate)
-                assert all(c.mother is rhino and c.cell is rhino.cell for c in rhino.calves)
-                assert rhino.mother is None or rhino in rhino.mother.calves
-                assert rhino.sex == "female" or not (rhino.is_pregnant or rhino.calves)
+
+@settings(max_examples=40)
+@given(
+    st.integers(0, 1000),
+    st.sampled_from(["valley", "local"]),
+    st.sampled_from([0, 18]),
+    st.lists(st.tuples(st.integers(0, 17), deeds), min_size=2, max_size=8),
+)
+def test_every_animal_is_accounted_for_under_any_timeline(seed, hunting, orphan_months, timeline):
+    with quiet_warnings():
+        model = RhinoModel(
+            seed=seed,
+            initial_population=50,
+            reference_population=500,
+            area_km2=400,
+            scouts=4,
+            gangs_per_month=1,
+            hunting=hunting,
+            orphan_survival_months=orphan_months,
+            lethal_equivalents=6,
+            events=[{"year": 1989 + month / 12, **deed} for month, deed in timeline],
+        )
+        for _ in range(20):
+            step_and_account(model)
+    assert (model.grid.browse.data == model.valley.browse).all()
 
 
 def repickled(model):
@@ -76,6 +134,25 @@ def repickled(model):
 @pytest.mark.parametrize("hunting", ["valley", "local"])
 def test_copy_goes_on_exactly_as_the_original(run, copier, hunting):
     model = RhinoModel(seed=1, initial_population=150, years=4, hunting=hunting, yearly_captures=9)
+    run(model, 17)
+    twin = copier(model)
+    assert run(twin) == run(model)
+    assert twin.map_view().layers == model.map_view().layers
+
+
+@pytest.mark.parametrize("copier", [copy.deepcopy, repickled])
+def test_copy_goes_on_exactly_through_a_timeline_with_a_pedigree(run, copier):
+    west = {"x": 50_000, "y": 35_000, "radius_km": 40}
+    events = [
+        {"year": 1989, "until": 1991, "release": {"animals": 4}, "remove": {"males": 2}},
+        {"year": 1989, "until": 1990, "set": {"scouts": 300}},
+        {"year": 1990, "catastrophe": {"survival": 0.9, "breeding": 0.5}},
+        {"year": 1990, "habitat": {"action": "lose", "area": west}},
+        {"year": 1991, "habitat": {"action": "restore"}},
+    ]
+    model = RhinoModel(
+        seed=1, initial_population=150, years=3, hunting="local", track_pedigree=True, events=events
+    )
     run(model, 17)
     twin = copier(model)
     assert run(twin) == run(model)
@@ -111,19 +188,6 @@ def test_population_past_the_limit_stops_the_run_with_advice(world, run, monkeyp
     monkeypatch.setattr("rhino_ibm.model.MAX_ANIMALS", 15)
     with pytest.raises(InputError, match=r"By 1989 there are 20 rhinos.*fewer years"):
         run(world(("female", 10, 10, 14)))
-
-
-@pytest.mark.parametrize(
-    ("arguments", "message"),
-    [
-        (("cow", 5), "female or male"),
-        (("male", 40), "under 40"),
-        (("male", 5, (3, 3)), "no habitat"),
-    ],
-)
-def test_impossible_release_is_refused(world, arguments, message):
-    with pytest.raises(InputError, match=message):
-        world().release(*arguments)
 
 
 def test_mesa_batch_run_sweeps_the_model():

@@ -94,6 +94,18 @@ def test_kills_that_no_factor_can_give_are_reported(changes):
     assert any("gives the kills of 2020:" in each for each in solved(**changes).warnings)
 
 
+def test_events_of_the_forecast_are_kept_and_do_not_change_the_fit(tmp_path, run):
+    found = solved(events=[{"year": 2022, "release": {"females": 7}}])
+    assert (found.initial_population, found.warnings) == (200, ())
+    saved = wildrange.load_scenario(found.save(tmp_path / "park.toml"))
+    assert run(saved.build(1), 25)["released"][-1] == 7
+
+
+def test_event_within_the_record_is_said_to_be_left_out_of_the_fit():
+    found = solved(events=[{"year": 2021, "remove": {"males": 7}}])
+    assert any("leaves events out" in each for each in found.warnings)
+
+
 def test_kill_rate_pinned_to_an_earlier_count_is_pointed_out():
     assert any("set to 500" in each for each in solved(reference_population=500).warnings)
 

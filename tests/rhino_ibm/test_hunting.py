@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from rhino_ibm import RhinoModel
+from rhino_ibm import Rhino, RhinoModel
 from wildrange import InputWarning
 
 TABLE_1_TOTALS = [10, 50, 45, 37, 46]
@@ -29,7 +29,7 @@ def test_kills_average_gangs_times_rate_times_days(world):
     for _ in range(40):
         model.step()
         while len(model.herd) < 1000:
-            model.release("male", 10)
+            Rhino(model, "male", 120, model.grid[0, 0])
     assert np.mean(model.series["poached"][1:]) == pytest.approx(50 * 0.39 * 4, rel=0.05)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from landscapes import Landscape
-from rhino_ibm import Gang, RhinoModel
+from rhino_ibm import Gang, Rhino, RhinoModel
 from rhino_ibm.gang import mean_wait_days
 from wildrange import InputError
 
@@ -14,6 +14,10 @@ EVEN = "homogeneous:18x89:cell_m=2500"
 def km_inland(model, rhinos):
     km = model.valley.km_from(model.valley.river_bank)
     return np.array([km[rhino.cell.coordinate] for rhino in rhinos])
+
+
+def bull(model, age_years, place):
+    return Rhino(model, "male", 12 * age_years, model.grid[place])
 
 
 def forays(model, count):
@@ -62,10 +66,10 @@ def test_calf_lives_with_its_mother_until_three_and_then_settles_within_range(wo
 def test_young_rhino_prefers_good_and_uncrowded_ground(world, quality, residents):
     model = world(landscape=Landscape.from_array(quality, cell_m=2500))
     for _ in range(residents):
-        model.release("male", 10, (0, 0))
+        bull(model, 10, (0, 0))
     columns = []
     for _ in range(200):
-        young = model.release("male", 2, (0, 0))
+        young = bull(model, 2, (0, 0))
         young.disperse()
         columns.append(young.cell.coordinate[1])
         young.remove()
@@ -83,7 +87,7 @@ def test_gangs_cross_the_river_and_keep_to_the_valley():
 
 def test_gang_kills_only_within_its_reach(world):
     model = world(landscape="homogeneous:60x1:cell_m=2500", hunting="local", scouts=0)
-    near, far = model.release("male", 10, (2, 0)), model.release("male", 10, (59, 0))
+    near, far = bull(model, 10, (2, 0)), bull(model, 10, (59, 0))
     forays(model, 10)
     assert (near.cell, list(model.herd)) == (None, [far])
 
@@ -140,7 +144,7 @@ def test_local_gangs_kill_at_the_valley_rate_among_evenly_spread_rhinos(world):
     for _ in range(1500):
         gangs += forays(model, 1)
         for _ in range(gangs[-1].kills):
-            model.release("male", 10, model.kill_sites[-1].pop())
+            bull(model, 10, model.kill_sites[-1].pop())
     valley_rate = 6 * (1 - (1 - 0.39 / 6) ** 5)
     assert np.mean([gang.kills for gang in gangs]) == pytest.approx(3 * valley_rate, rel=0.1)
 

@@ -1,0 +1,125 @@
+"""What the events of a timeline do to rhinos and their habitat. The paper has none of them."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rhino_ibm.rhino import Fate, Rhino, Sex
+from wildrange import InputError
+from wildrange.events.actions import Action, HabitatChange, Release, Removal
+from wildrange.events.removals import chosen_for
+from wildrange.limits import MAX_ANIMALS, check_limit
+
+if TYPE_CHECKING:
+    from rhino_ibm.model import RhinoModel
+
+_SEXES: tuple[Sex, ...] = ("female", "male")
+
+
+def check(model: "RhinoModel", action: Action) -> None:
+    """Refuse an area that is off the map, or an age at which no rhino can be released."""
+    _mask(model, getattr(action, "area", None))
+    if not isinstance(action, Release) or not any(action.by_sex.values()):
+        return
+    parameters, age = model.parameters, _age_months(model, action)
+    if age >= 12 * parameters.longevity_years:
+        raise InputError(
+            f"a rhino cannot be released at {age / 12:g} years. "
+            f"Give an age_years under longevity_years ({parameters.longevity_years})."
+        )
+    if age < parameters.orphan_survival_months:
+        raise InputError(
+            f"a calf of {age} months cannot be released, as it would die without its mother. "
+            f"Give an age of at least orphan_survival_months ({parameters.orphan_survival_months})."
+        )
+
+
+def release(model: "RhinoModel", order: Release) -> str:
+    """Each is given a home in the area, by its habitat. No female arrives pregnant."""
+    sexes = [sex for sex in _SEXES for _ in range(order.by_sex[sex])]
+    if not sexes:
+        return ""
+    inside = _mask(model, order.area)
+    if not model.valley.has_habitat_in(inside):
+        return "the release has nowhere to go, as its area has no habitat. No rhino was released."
+    count = len(model.herd) + len(sexes)
+    check_limit(count, MAX_ANIMALS, "A release makes {} rhinos", "Release fewer.")
+    homes = model.valley.random_homes(len(sexes), model.streams["releases"], inside)
+    for sex, home in zip(sexes, homes, strict=True):
+        Rhino(model, sex, _age_months(model, order), model.grid[home])
+    model.tally["released"] += len(sexes)
+    return ""
+
+
+def remove(model: "RhinoModel", order: Removal) -> str:
+    """Just the number asked for are taken, so a calf may be left an orphan."""
+    inside = model.valley.homes_in(_mask(model, order.area))
+    independence_years = model.parameters.independence_months / 12
+    fitting = [
+        rhino
+        for rhino in model.herd
+        if inside[rhino.cell.coordinate]
+        and order.fits_age(rhino.age_months / 12, independence_years)
+    ]
+    taken, problem = chosen_for(order, fitting, model.streams["removals"])
+    _take(taken, "translocated")
+    return problem
+
+
+def strike(model: "RhinoModel", survival: float) -> None:
+    """A catastrophe: each rhino lives through it by chance."""
+    draw = model.streams["catastrophe deaths"].random
+    _take([rhino for rhino in model.herd if draw() >= survival], "catastrophe_deaths")
+
+
+def change_habitat(model: "RhinoModel", change: HabitatChange) -> str:
+    """Rhinos whose home is lost settle again, around the nearest habitat that is left."""
+    inside = _mask(model, change.area)
+    if change.action == "lose":
+        model.set_valley(model.valley.with_habitat_lost(inside))
+        return _rehouse(model)
+    if change.action == "restore":
+        model.set_valley(model.valley.with_habitat_restored(inside, change.prey))
+    else:
+        model.set_valley(model.valley.with_quality_scaled(inside, change.factor or 0.0))
+    if model.valley.has_habitat_in(inside):
+        return ""
+    return "its area has no habitat to change. To make new habitat, restore it with a prey value."
+
+
+def _rehouse(model: "RhinoModel") -> str:
+    valley = model.valley
+    if not valley.range_km2:
+        _take(model.herd, "catastrophe_deaths")
+        return "it leaves no habitat. Any rhinos die, and count in catastrophe_deaths."
+    nearest = valley.nearest_habitat()
+    for rhino in model.herd:
+        place = rhino.cell.coordinate
+        if rhino.mother is None and not valley.habitat[place]:
+            row, column = nearest[place].tolist()
+            rhino.move_to(model.grid[row, column])
+            rhino.choose_home(model.streams["displacement"])
+    return ""
+
+
+def _take(rhinos: Iterable[Rhino], fate: Fate) -> None:
+    # Calves go first, so that one that shares its mother's fate is not counted as an orphan.
+    for rhino in sorted(rhinos, key=lambda each: -each.born):
+        rhino.leave(fate)
+
+
+def _age_months(model: "RhinoModel", order: Release) -> int:
+    if order.age_years is None:
+        return model.parameters.adult_age_months
+    return int(12 * order.age_years + 1e-9)
+
+
+def _mask(model: "RhinoModel", area: Any) -> NDArray[np.bool_]:
+    frame = model.valley.landscape.frame
+    if area is None:
+        return np.ones(frame.shape, bool)
+    from landscapes.areas import area_mask
+
+    return area_mask(area, frame)
