@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from rhino_ibm.inbreeding import draw_sire
 from rhino_ibm.rhino import Rhino, Sex
 from rhino_ibm.stable_state import stable_state
 from rhino_ibm.tables import Rows, read_rows
@@ -51,7 +50,7 @@ def found_population(model: "RhinoModel") -> None:
     _give_calves_mothers(model)
     for female in model.herd.females:
         if female.is_pregnant:
-            female.sire_id = draw_sire(model)
+            female.name_sire()
 
 
 def _give_calves_mothers(model: "RhinoModel") -> None:

@@ -41,6 +41,8 @@ class Rhino(CellAgent):
     __slots__ = _READ_EVERY_MONTH
 
     model: "RhinoModel"
+    # Set only under a pedigree: one more value on every rhino slows a large herd by a fifth.
+    sire_id: int | None = None
 
     def __init__(
         self,
@@ -57,7 +59,6 @@ class Rhino(CellAgent):
         self.mother: Rhino | None = None
         self.calves: tuple[Rhino, ...] = ()
         self.due: int | None = None
-        self.sire_id: int | None = None
         self.last_calved: int | None = None
         self.calves_born = 0
         self.cell = cell
@@ -100,7 +101,12 @@ class Rhino(CellAgent):
 
     def conceive(self) -> None:
         self.due = self.model.clock + self.model.parameters.gestation_months
-        self.sire_id = draw_sire(self.model)
+        self.name_sire()
+
+    def name_sire(self) -> None:
+        """Give her unborn calf a father, if a pedigree is kept."""
+        if self.model.pedigree:
+            self.sire_id = draw_sire(self.model)
 
     def come_to_term(self) -> None:
         """Calve, unless a catastrophe costs her the calf. She waits as long again either way."""
@@ -175,7 +181,8 @@ class Rhino(CellAgent):
     def _end_pregnancy(self) -> None:
         if self.model.pedigree and self.sire_id is not None:
             self.model.pedigree.let_go(self.sire_id)
-        self.due = self.sire_id = None
+            self.sire_id = None
+        self.due = None
 
     def _leave_mother(self) -> None:
         # Links join only animals of one cell, so copying a model never follows a long chain.
