@@ -1,14 +1,16 @@
 """The map of a run: habitat, river, patrol cover, rhinos, gangs and recent kills."""
 
 import calendar
+import functools
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from landscapes.grid import Coordinate
 from rhino_ibm.charts import FEMALE_COLOUR, MALE_COLOUR
 from rhino_ibm.rhino import Rhino
 from wildrange.charts import BLACK, ORANGE, SKY, VERMILION, YELLOW
-from wildrange.maps import MapView, Markers, Outlines, Patches, Place, Shading
+from wildrange.maps import MapView, Markers, Outlines, Patches, Place, Portrait, Shading
+from wildrange.wording import counted
 
 if TYPE_CHECKING:
     from rhino_ibm.model import RhinoModel
@@ -31,8 +33,8 @@ def valley_map(model: "RhinoModel") -> MapView:
         layers.append(Patches("Thick patrol cover", zone.astype("u1"), YELLOW))
     layers += [
         Outlines("River", [river], SKY, closed=False),
-        Markers("Females", _homes(herd.females), FEMALE_COLOUR, size=size),
-        Markers("Males", _homes(herd.males), MALE_COLOUR, size=size),
+        _homes("Females", herd.females, FEMALE_COLOUR, "circle", size),
+        _homes("Males", herd.males, MALE_COLOUR, "square", size),
         Markers("Poached in the last year", _scattered(enumerate(kills)), VERMILION, "cross"),
     ]
     if valley.stations:
@@ -46,11 +48,43 @@ def valley_map(model: "RhinoModel") -> MapView:
         ]
     title = f"{valley.name}, {calendar.month_name[model.date.month]} {model.date.year}"
     ground = Shading("Habitat quality", valley.quality, 1.0, ("#f8f8f0", "#a9c4a0"))
-    return MapView(title, valley.cell_km, ground, layers)
+    caption = ""
+    if not is_local:
+        caption = "Set hunting to local to see gangs and patrol cover."
+    elif model.parameters.scout_placement == "even":
+        caption = "Patrol cover is even; see scout placement."
+    portrait_of = functools.partial(_portrait, model)
+    return MapView(title, valley.cell_km, ground, layers, caption, portrait_of)
 
 
-def _homes(rhinos: Iterable[Rhino]) -> list[Place]:
-    return _scattered((rhino.unique_id, rhino.cell.coordinate) for rhino in rhinos)
+def _portrait(model: "RhinoModel", unique_id: int) -> Portrait | None:
+    rhino = next((each for each in model.herd if each.unique_id == unique_id), None)
+    if rhino is None:
+        return None
+    years, months = divmod(rhino.age_months, 12)
+    facts = {"Age": f"{counted(years, 'year')}, {counted(months, 'month')}"}
+    if rhino.due is not None:
+        facts["Due in"] = counted(rhino.due - model.clock, "month")
+    if rhino.calves_born:
+        facts["Calves borne"] = str(rhino.calves_born)
+    kin = {"Mother": [rhino.mother] if rhino.mother else [], "With her": rhino.calves}
+    named = {tie: {each.unique_id: _name(each) for each in them} for tie, them in kin.items()}
+    return Portrait(_name(rhino), facts, named)
+
+
+def _name(rhino: Rhino) -> str:
+    return f"{'Calf' if rhino.is_calf else rhino.sex.capitalize()} {rhino.unique_id}"
+
+
+def _homes(
+    label: str,
+    rhinos: Iterable[Rhino],
+    colour: str,
+    symbol: Literal["circle", "square"],
+    size: float,
+) -> Markers:
+    homes = {rhino.unique_id: rhino.cell.coordinate for rhino in rhinos}
+    return Markers(label, _scattered(homes.items()), colour, symbol, size, list(homes))
 
 
 def _scattered(numbered: Iterable[tuple[int, Coordinate]]) -> list[Place]:
