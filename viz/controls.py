@@ -6,6 +6,7 @@ from typing import Any
 
 from landscapes.inputs import LayerInput
 from viz.fields import field_text, takes_landscape
+from viz.limits import MOST_TIMES_A_DISTANCE
 from wildrange.parameters import Declaration, Parameters
 
 _MOST_IN_VIEW = 4
@@ -78,6 +79,8 @@ def _slider(declared: Declaration) -> dict[str, float] | None:
         reach = _round_up(_REACH * abs(default) or 50)
         low = max(least, -reach if default < 0 else 0)
         high = most if most - low <= 2 * reach else low + reach
+        if declared.unit.startswith("km") and default:
+            high = min(high, MOST_TIMES_A_DISTANCE * default)
     if not high > low:
         return None
     step = 10.0 ** math.floor(math.log10((high - low) / 40))

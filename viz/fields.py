@@ -13,6 +13,7 @@ from viz.limits import (
     MAX_ANIMALS_IN_A_FIELD,
     MAX_FIELD_CHARACTERS,
     MAX_MAP_CELLS,
+    MOST_TIMES_A_DISTANCE,
     SMALLEST_CELL_M,
 )
 from wildrange.errors import InputError
@@ -53,20 +54,29 @@ def check_text(declared: Declaration, text: str) -> None:
 
 
 def check_value(model: type[Model], declared: Declaration, value: Any) -> None:
-    """Refuse more animals than a page can step while it stays alive."""
-    if has_map(model) and declared.high == MAX_ANIMALS and declared.name.startswith("initial_"):
-        what = f"{declared.name} is {{}}"
-        check_limit(value or 0, MAX_ANIMALS_IN_A_FIELD, what, BEYOND_THE_PAGE)
-
-
-def check_releases(model: Model) -> None:
-    """Refuse events that would bring in more animals at once than a field may ask for."""
-    if has_map(type(model)):
-        actions = (
-            each.action for each in read_events(model.parameters.events, model.parameter_class)
+    """Refuse more animals, or longer distances, than a page can step while it stays alive."""
+    if not (has_map(model) and isinstance(value, int | float)):
+        return
+    if declared.high == MAX_ANIMALS and declared.name.startswith("initial_"):
+        check_limit(value, MAX_ANIMALS_IN_A_FIELD, f"{declared.name} is {{}}", BEYOND_THE_PAGE)
+    is_distance = re.fullmatch(r"km²?( a (day|month))?", declared.unit) and declared.default
+    if is_distance and value > (most := MOST_TIMES_A_DISTANCE * declared.default):
+        raise InputError(
+            f"{declared.name} is {value:g}, and the limit is {most:g} {declared.unit}. "
+            + BEYOND_THE_PAGE
         )
-        count = sum(sum(each.by_sex.values()) for each in actions if isinstance(each, Release))
-        check_limit(count, MAX_ANIMALS_IN_A_FIELD, "The events release {} animals", BEYOND_THE_PAGE)
+
+
+def check_events(model: Model) -> None:
+    """Hold a timeline to the limits of the fields."""
+    released, parameters = 0, model.parameter_class
+    for event in read_events(model.parameters.events, parameters) if has_map(type(model)) else ():
+        if isinstance(event.action, Release):
+            released += sum(event.action.by_sex.values())
+        elif isinstance(event.action, Mapping):
+            for name, value in event.action.items():
+                check_value(type(model), parameters.declaration(name), value)
+    check_limit(released, MAX_ANIMALS_IN_A_FIELD, "The events release {} animals", BEYOND_THE_PAGE)
 
 
 def check_landscape(landscape: Landscape) -> None:

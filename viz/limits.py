@@ -6,8 +6,9 @@ MAX_FIELD_CHARACTERS = 4_000
 
 MAX_STEPS = 3_000
 MAX_MAP_CELLS = 1_000_000
-SMALLEST_CELL_M = 25
-#: These two are for models that keep an agent for each animal.
+SMALLEST_CELL_M = 100
+#: These three are for models with a map, whose work grows steeply with animals and distances.
+MOST_TIMES_A_DISTANCE = 5
 MAX_ANIMALS_IN_A_FIELD = 2_000
 MAX_AGENTS = 20_000
 

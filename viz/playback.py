@@ -4,14 +4,14 @@ import contextlib
 import pickle
 import time
 
-from viz.fields import check_releases
+from viz.fields import check_events
 from viz.limits import BEYOND_THE_PAGE, MAX_AGENTS, MAX_STEPS
 from wildrange.limits import check_limit
 from wildrange.model import Model
 from wildrange.scenarios import Scenario
 
 # A longer journey takes several requests, so that the page answers between them.
-_SECONDS_A_REQUEST = 0.15
+_SECONDS_A_REQUEST = 0.1
 _SECONDS_BETWEEN_COPIES = 0.1
 _BYTES_OF_COPIES = 30_000_000
 # Fewer steps than this are quicker run than unpickled.
@@ -34,7 +34,7 @@ class Playback:
         what, advice = "The run has {} steps", f"Run fewer years. {BEYOND_THE_PAGE}"
         check_limit(self.model.total_steps, MAX_STEPS, what, advice)
         self._check_agents()
-        check_releases(self.model)
+        check_events(self.model)
         self._copies: dict[int, bytes] = {}
         self._seconds_since_copy = 0.0
         self._spacing = _SECONDS_BETWEEN_COPIES

@@ -1,6 +1,7 @@
 """Serving the app on a port."""
 
 import errno
+import gc
 import os
 import socket
 import threading
@@ -29,7 +30,7 @@ def serve(
     with _listening(host, port) as listener:
         import uvicorn
 
-        from viz.catalogue import pictures
+        from viz.catalogue import installed_models, pictures
         from viz.hosting.application import application
         from viz.hosting.guard import is_loopback
         from viz.lesson_files import OWN_LESSONS
@@ -54,6 +55,9 @@ def serve(
             print(f"Anyone who can reach {shared} can use it, with no password.", flush=True)
         if open_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        installed_models()
+        # Collections would otherwise stall every tab to look through all that was imported.
+        gc.freeze()
         pictures()
         uvicorn.Server(config).run([listener])
 

@@ -4,7 +4,10 @@ The browser asks and Python answers; nothing is sent unasked. So a slow browser 
 and a closed one causes no work.
 """
 
+import ctypes
+import gc
 import logging
+import sys
 from typing import Any
 
 import anywidget
@@ -36,6 +39,7 @@ class AppWidget(anywidget.AnyWidget):
         """Stop the tab's work, and let go of its model and its files."""
         self.tab.close()
         super().close()
+        _give_memory_back()
 
     def _answer(self, request: dict[str, Any], buffers: list[Any]) -> None:
         attached = []
@@ -54,6 +58,12 @@ class AppWidget(anywidget.AnyWidget):
                 {"error": f"That failed ({type(error).__name__}). The app's log says why."}
             )
         self.send({"id": request.get("id")}, [reply, *attached])
+
+
+def _give_memory_back() -> None:
+    gc.collect()  # a model and its agents hold each other
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)  # glibc would keep it for the thread that used it
 
 
 def _json(reply: dict[str, Any]) -> bytes:

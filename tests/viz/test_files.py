@@ -75,6 +75,14 @@ def test_boundary_alone_gets_even_prey_or_cuts_the_map_in_use(user):
     assert user.model.landscape.habitat_km2 == pytest.approx(115, abs=5)
 
 
+def test_map_too_fine_for_a_page_is_redrawn_with_the_same_area_and_prey(user, prey_map):
+    user.open(f"/tiger?{FEW}")
+    reading = user.upload("landscape", {"fine.asc": prey_map.replace("size 250", "size 50")})
+    assert any("redrawn in cells of 250 m" in text for _, text in reading["facts"])
+    user.use_upload()
+    assert (user.model.landscape.habitat_km2, user.model.landscape.prey.mean()) == (6, 6)
+
+
 def test_two_rasters_are_asked_about(user, prey_map):
     user.open(f"/tiger?{FEW}")
     files = {"a.asc": prey_map.replace("6 ", "1 "), "b.asc": prey_map}

@@ -8,8 +8,11 @@ import urllib.request
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
+from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
 
 import wildrange
+from viz.fields import has_map
 from viz.lesson_files import lesson_paths, read_lesson
 from wildrange.registry import model_class, model_names
 
@@ -131,6 +134,11 @@ def test_every_model_has_a_page_that_plays_and_fits_a_phone(visit):
         press(page, "Play")
         reaches(page, 3)
         expect(page.locator(".wr-stage .wr-axis-title").first).to_be_visible()
+        if has_map(model_class(name)):
+            drawn = map_pixels(page)
+            eventually(lambda drawn=drawn: map_pixels(page) != drawn, page)
+        page.get_by_role("button", name="Put all settings back").scroll_into_view_if_needed()
+        expect(page.get_by_role("button", name="Reset")).to_be_in_viewport()
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
         page.go_back()
     assert "user-scalable" not in page.locator("meta[name=viewport]").get_attribute("content")
@@ -149,7 +157,9 @@ def test_link_repeats_a_run_in_a_tab_that_then_goes_its_own_way(visit):
     is_at(second, 100)
     eventually(lambda: line(second, "Prey") == changed, second)
     assert "kernelid" not in second.url
+    second.locator("input[name=households]").fill("450")
     press(second, "Reset")
+    expect(second).to_have_url(re.compile("households=450"))
     is_at(second, 0)
     expect(second.locator("input[name=tiger_price]")).to_have_value("1400")
     press(first, "Pin result")
@@ -324,6 +334,9 @@ def test_app_listens_on_loopback_and_answers_only_its_own_pages(server):
     assert server.address.startswith("http://127.0.0.1:")
     assert refusal(server, "/tiger", Host="elsewhere.invalid")[0] == 403
     assert refusal(server, "/tiger", Origin="http://elsewhere.invalid")[0] == 403
+    channel = server.address.replace("http", "ws") + "/jupyter/api/kernels/1/channels?session_id=1"
+    with pytest.raises(InvalidStatus, match="403"):
+        connect(channel, origin="http://elsewhere.invalid", proxy=None)
 
 
 def test_misspelt_address_gets_a_suggestion(server):

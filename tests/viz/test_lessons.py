@@ -1,5 +1,7 @@
 """What each lesson says will happen is what its model does."""
 
+from pathlib import Path
+
 import pytest
 
 import wildrange
@@ -98,6 +100,15 @@ def test_finding_gives_the_figures_of_the_run_on_the_page(user):
     assert "finding" not in user.ask("take_step", index=0)["frame"]
     assert f"peaks at {0.47 * 451 / 4:.0f} a year" in user.go_to(40)["finding"]
     assert "finding" not in user.change(r="0.2")["frame"]
+
+
+def test_lesson_in_the_manual_runs(user):
+    manual = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
+    user.open("/lessons")
+    user.send({"doubling.toml": manual.split("```toml")[1].split("```")[0]})
+    user.open(user.ask("use_upload")["address"])
+    user.ask("take_step", index=0)
+    assert user.go_to(10)["finding"] == f"There are {100 * 1.07**10:.0f}."
 
 
 def test_teachers_folder_adds_lessons_and_a_broken_one_spoils_no_other(user, tmp_path, monkeypatch):

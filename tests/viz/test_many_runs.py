@@ -12,9 +12,12 @@ LONG = "/tiger?seed=1&years=200"
 
 
 def finish(user):
+    """Wait for the runs, and give the most that were reported done on the way."""
+    done = 0
     while (progress := user.ask("progress"))["state"] != "done":
-        time.sleep(0.1)
-    return progress
+        done = progress["done"]
+        time.sleep(0.05)
+    return done
 
 
 def start(user, address):
@@ -29,7 +32,7 @@ def living_processes():
 
 def test_many_runs_are_those_of_the_command_line(user):
     start(user, "/tiger-economics?scenario=damania-2a&seed=4&households=520")
-    finish(user)
+    assert 0 < finish(user) <= 30
     comparison = user.go_to(100)["comparison"]
     results = wildrange.run("damania-2a", {"households": 520}, seed=4, replicates=30)
     assert comparison["columns"][0]["sentence"] == results.answer

@@ -55,6 +55,21 @@ def test_tiger_charts_account_for_every_tiger_and_every_death(user):
     assert total("Female territories now") == series["breeding_females"][-1]
 
 
+def test_clicked_rhino_is_described_with_her_calf(user):
+    user.open("/zambezi-rhino?seed=1")
+    user.go_to(24)
+    mother = next(rhino for rhino in user.model.herd if rhino.calves)
+    portrait = user.go_to(24, chosen=mother.unique_id)["portrait"]
+    assert dict(portrait["facts"])["Age"].startswith(f"{mother.age_months // 12} years")
+    assert dict(portrait["kin"])["With her"][0][0] == mother.calves[0].unique_id
+
+
+def test_life_cycle_holds_the_stages_of_the_year_shown(user):
+    user.open("/chitwan-rhino?initial_population=200")
+    nodes = {node["label"]: node["detail"] for node in user.go_to(0)["charts"][1]["nodes"]}
+    assert (nodes["Calves"], nodes["Subadults"], nodes["Adults"]) == ("42", "28", "130")
+
+
 def test_map_sent_from_a_worker_leaves_its_model_behind(user):
     user.open(SMALL)
     assert b"TigerModel" not in pickle.dumps(user.model.map_view())

@@ -97,7 +97,9 @@ def test_scenario_in_a_link_is_a_bundled_name_and_never_a_file(user, tmp_path):
     [
         ({"years": "1000"}, "limit is 3,000"),
         ({"landscape": "random:4000x4000"}, "limit is 1,000,000"),
-        ({"landscape": "random:40x40:cell_m=1"}, "needs 25 m"),
+        ({"landscape": "random:40x40:cell_m=1"}, "needs 100 m"),
+        ({"territory_growth_km2": "100"}, "limit is 15 km² a month"),
+        ({"events": "[{year=1,set={territory_growth_km2=100}}]"}, "limit is 15 km² a month"),
         ({"initial_females": "10000"}, "limit is 2,000"),
         ({"events": "[{year=1,release={males=50000}}]"}, "limit is 2,000"),
         ({"litter_size_odds": "0," * 3000 + "1"}, "limit is 4,000"),

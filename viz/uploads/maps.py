@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from landscapes.description import LAYERS
 from landscapes.formats import RASTER_FORMATS, Format, format_of
 from landscapes.generated import HOMOGENEOUS_PREY
 from viz.fields import check_landscape
-from viz.limits import MAX_MAP_CELLS
+from viz.limits import MAX_MAP_CELLS, SMALLEST_CELL_M
 from viz.uploads.reading import Question, Reading
 from viz.uploads.store import Batch, Uploads
 from wildrange.errors import InputError
@@ -51,11 +52,19 @@ def read_map(uploads: Uploads, name: str, options: Mapping[str, str], in_use: An
     table |= {key: _unit_or_text(options[key]) for key in ("prey_unit", "crs") if options.get(key)}
     path = _written(batch, table, file_name)
     landscape = load_landscape(path)
+    facts = []
+    if cell_m := _coarser_cell_m(landscape.frame):
+        note = f"The map was redrawn in cells of {cell_m:,} m, as its own are too fine for a page."
+        facts = [["Warning", warning] for warning in landscape.warnings]
+        path = batch.new_folder() / "landscape.toml"
+        save_landscape(replace(landscape, note=f"{note} {landscape.note}"), path, cell_m=cell_m)
+        landscape = load_landscape(path)
     check_landscape(landscape)
+    facts += describe_landscape(landscape).to_numpy().tolist()
     prey_shown = np.where(landscape.habitat, landscape.prey, np.nan)
     ground = Shading("Values as read", prey_shown, float(np.nanmax(prey_shown)) or 1.0)
     return Reading(
-        sorted(describe_landscape(landscape).to_numpy().tolist(), key=lambda f: f[0] != "Warning"),
+        sorted(facts, key=lambda fact: fact[0] not in ("Warning", "Note")),
         {name: uploads.keep(landscape.name[:80], str(path))},
         view=MapView(landscape.name, landscape.frame.cell_km, ground),
     )
@@ -67,6 +76,14 @@ def uploaded_landscape(batch: Batch, path: Path) -> Path:
         path = _written(batch, _described(batch, path), path.name)
     check_landscape(load_landscape(path))
     return path
+
+
+def _coarser_cell_m(frame: Frame) -> int | None:
+    """The cell that brings a map within a page's limits, if it is past them."""
+    if frame.rows * frame.columns <= MAX_MAP_CELLS and frame.cell_m >= SMALLEST_CELL_M:
+        return None
+    least = frame.cell_m * math.sqrt(frame.rows * frame.columns / MAX_MAP_CELLS)
+    return _CELL_M * math.ceil(1.05 * least / _CELL_M)
 
 
 def _described(batch: Batch, path: Path) -> dict[str, Any]:

@@ -12,7 +12,9 @@ export function textAt(x, y, text, anchor = "middle", attributes = {}) {
 
 export function tickTexts(axis) {
   const isLarge = axis.ticks.some((tick) => tick >= 1e4);
-  return axis.ticks.map((tick) => (isLarge && tick < 1e4 ? tick.toLocaleString("en") : shortNumber(tick, 6)));
+  return axis.ticks.map((tick) =>
+    isLarge && tick < 1e4 ? tick.toLocaleString("en") : shortNumber(tick, 6),
+  );
 }
 
 /** The room that these labels and a title need at the left of a chart. */
@@ -36,7 +38,13 @@ export function bottomAxis(box, title, labels, places, grid = false) {
   return [
     svg("line", { x1: left, x2: right, y1: bottom, y2: bottom, class: "wr-axis" }),
     places.map((x, index) => [
-      svg("line", { x1: x, x2: x, y1: grid ? top : bottom, y2: bottom + 4, class: grid ? "wr-grid" : "wr-axis" }),
+      svg("line", {
+        x1: x,
+        x2: x,
+        y1: grid ? top : bottom,
+        y2: bottom + 4,
+        class: grid ? "wr-grid" : "wr-axis",
+      }),
       textAt(x, bottom + 17, labels[index]),
     ]),
     textAt((left + right) / 2, bottom + 33, title, "middle", { class: "wr-axis-title" }),

@@ -5,7 +5,14 @@ const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowD
 
 export class Camera {
   constructor(canvas, onMove, onTap) {
-    Object.assign(this, { canvas, onMove, onTap, zoom: 1, middle: [0.5, 0.5], pointers: new Map() });
+    Object.assign(this, {
+      canvas,
+      onMove,
+      onTap,
+      zoom: 1,
+      middle: [0.5, 0.5],
+      pointers: new Map(),
+    });
     canvas.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
     canvas.addEventListener("keydown", (event) => this.key(event));
     canvas.addEventListener("dblclick", (event) => this.zoomBy(2, this.pixel(event)));
@@ -17,7 +24,8 @@ export class Camera {
     canvas.addEventListener("pointermove", (event) => this.drag(event));
     canvas.addEventListener("pointercancel", (event) => this.pointers.delete(event.pointerId));
     canvas.addEventListener("pointerup", (event) => {
-      if (this.pointers.delete(event.pointerId) && this.travelled < 6 * devicePixelRatio) onTap(this.pixel(event));
+      if (this.pointers.delete(event.pointerId) && this.travelled < 6 * devicePixelRatio)
+        onTap(this.pixel(event));
     });
   }
 
@@ -45,7 +53,9 @@ export class Camera {
 
   zoomBy(factor, about = null) {
     const zoom = Math.min(MOST_ZOOM, Math.max(1, this.zoom * factor));
-    const offset = about ? [about[0] - this.canvas.width / 2, about[1] - this.canvas.height / 2] : [0, 0];
+    const offset = about
+      ? [about[0] - this.canvas.width / 2, about[1] - this.canvas.height / 2]
+      : [0, 0];
     const shift = offset.map((pixels) => pixels * (this.zoom / zoom - 1));
     this.zoom = zoom;
     // At full view, a finger scrolls the page.

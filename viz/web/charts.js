@@ -5,10 +5,13 @@ import { fill, html, refill, svg } from "./dom.js";
 import { drawGraph } from "./graph.js";
 import { drawPlot } from "./plot.js";
 
+const USUAL_FONT_SIZE = 14;
 const DRAWERS = { plot: drawPlot, bars: drawBars, graph: drawGraph };
 
 function chartSwatch({ kind, colour, dashed }) {
-  return html(`span.wr-swatch.wr-swatch-${dashed ? "dashed" : kind}`, { style: `color: ${colour}` });
+  return html(`span.wr-swatch.wr-swatch-${dashed ? "dashed" : kind}`, {
+    style: `color: ${colour}`,
+  });
 }
 
 class ChartCard {
@@ -20,14 +23,20 @@ class ChartCard {
     this.reading = html("div.wr-reading", { hidden: true });
     const area = html(
       "div.wr-chart-area",
-      { onpointermove: (event) => this.read(event), onpointerleave: () => (this.reading.hidden = true) },
+      {
+        onpointermove: (event) => this.read(event),
+        onpointerleave: () => (this.reading.hidden = true),
+      },
       this.picture,
       this.reading,
     );
     this.element = html("section.wr-card.wr-chart", {}, this.title, this.legend, area);
     this.observers = [
       new ResizeObserver(([{ contentRect }]) => {
-        this.size = [contentRect.width, contentRect.height];
+        // Lettering grows with the page's own, as on a projector.
+        this.zoom = parseFloat(getComputedStyle(area).fontSize) / USUAL_FONT_SIZE || 1;
+        this.size = [contentRect.width / this.zoom, contentRect.height / this.zoom];
+        this.picture.setAttribute("viewBox", `0 0 ${this.size.join(" ")}`);
         this.draw();
       }),
       new IntersectionObserver((entries) => {
@@ -43,12 +52,22 @@ class ChartCard {
       this.hidden.clear();
       this.title.textContent = chart.title;
       const axes = [chart.y_label ?? chart.value_label, chart.x_label ?? chart.category_label];
-      this.picture.setAttribute("aria-label", [chart.title, axes.filter(Boolean).join(" by ")].join(". "));
+      this.picture.setAttribute(
+        "aria-label",
+        [chart.title, axes.filter(Boolean).join(" by ")].join(". "),
+      );
     }
     this.chart = chart;
     this.marks = chart.marks ?? chart.bars ?? [];
-    const entries = this.marks.filter((mark) => mark.label).map(({ label, kind, colour, dashed }) => ({ label, kind, colour, dashed }));
-    refill(this.legend, [chart.title, entries], () => (entries.length > 1 || this.hidden.size > 0) && entries.map((entry) => this.toggle(entry)));
+    const entries = this.marks
+      .filter((mark) => mark.label)
+      .map(({ label, kind, colour, dashed }) => ({ label, kind, colour, dashed }));
+    refill(
+      this.legend,
+      [chart.title, entries],
+      () =>
+        (entries.length > 1 || this.hidden.size > 0) && entries.map((entry) => this.toggle(entry)),
+    );
     if (this.inView || !playing) this.draw();
   }
 
@@ -59,7 +78,12 @@ class ChartCard {
       this.draw();
     };
     const pressed = String(!this.hidden.has(entry.label));
-    return html("button", { type: "button", "aria-pressed": pressed, onclick }, chartSwatch(entry), entry.label);
+    return html(
+      "button",
+      { type: "button", "aria-pressed": pressed, onclick },
+      chartSwatch(entry),
+      entry.label,
+    );
   }
 
   draw() {
@@ -72,15 +96,18 @@ class ChartCard {
   read(event) {
     const { left, top, width } = this.picture.getBoundingClientRect();
     const x = event.clientX - left;
-    const reading = this.drawn?.readingAt?.(x, event.clientY - top);
+    const reading = this.drawn?.readingAt?.(x / this.zoom, (event.clientY - top) / this.zoom);
     this.reading.hidden = !reading;
     if (!reading) return;
     fill(
       this.reading,
       html("b", {}, reading.heading),
-      reading.rows.map(([mark, value]) => html("div", {}, chartSwatch(mark), mark.label, html("b", {}, value))),
+      reading.rows.map(([mark, value]) =>
+        html("div", {}, chartSwatch(mark), mark.label, html("b", {}, value)),
+      ),
     );
-    this.reading.style.inset = x < width / 2 ? `0 auto auto ${x + 14}px` : `0 ${width - x + 14}px auto auto`;
+    this.reading.style.inset =
+      x < width / 2 ? `0 auto auto ${x + 14}px` : `0 ${width - x + 14}px auto auto`;
   }
 
   close() {

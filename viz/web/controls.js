@@ -22,21 +22,36 @@ class Control {
     const send = (text) => change({ [name]: text });
     const shared = { id, name, "aria-describedby": `${id}-about` };
     if (kind === "switch") {
-      this.input = html("input", { ...shared, type: "checkbox", onchange: () => send(String(this.input.checked)) });
+      this.input = html("input", {
+        ...shared,
+        type: "checkbox",
+        onchange: () => send(String(this.input.checked)),
+      });
     } else if (kind === "choice") {
       const options = declared.choices.map((choice) => html("option", {}, choice));
       this.input = html("select", { ...shared, onchange: () => send(this.input.value) }, options);
     } else {
-      const typing = { type: "text", autocomplete: "off", spellcheck: "false", title: declared.range };
+      const typing = {
+        type: "text",
+        autocomplete: "off",
+        spellcheck: "false",
+        title: declared.range,
+      };
       this.input = html("input", { ...shared, ...typing, onchange: () => send(this.input.value) });
     }
     const slide = () => send((this.input.value = this.slider.value));
-    this.slider = slider && html("input", { type: "range", ...slider, "aria-label": `${label}, slider`, oninput: slide });
+    this.slider =
+      slider &&
+      html("input", { type: "range", ...slider, "aria-label": `${label}, slider`, oninput: slide });
     const undo = () => {
       this.input.focus();
       send(this.usual);
     };
-    this.undo = button("↺", undo, { class: "wr-undo", "aria-label": `Put back ${label}`, title: "Put back" });
+    this.undo = button("↺", undo, {
+      class: "wr-undo",
+      "aria-label": `Put back ${label}`,
+      title: "Put back",
+    });
     this.problem = html("p.wr-problem", { role: "alert" });
     this.preface = html("span", {}, `The default, ${declared.default}: `);
     const showsUnit = unit && !label.toLowerCase().includes(unit);
@@ -54,7 +69,12 @@ class Control {
       ),
       this.slider,
       this.problem,
-      html("div", { id: `${id}-about` }, html("p", {}, declared.meaning), standingOf(declared, this.preface)),
+      html(
+        "div",
+        { id: `${id}-about` },
+        html("p", {}, declared.meaning),
+        standingOf(declared, this.preface),
+      ),
     );
   }
 
@@ -66,10 +86,14 @@ class Control {
     this.refuse("");
     if (this.declared.kind === "switch") this.input.checked = text === "true";
     // Text that is being typed is left alone when the answer to an earlier change comes in.
-    else if (text !== this.text || document.activeElement !== this.input || this.wasRefused) this.input.value = text;
+    else if (text !== this.text || document.activeElement !== this.input || this.wasRefused)
+      this.input.value = text;
     [this.text, this.wasRefused] = [text, false];
     if (this.slider && Number.isFinite(Number(text))) {
-      this.slider.min = Math.min(this.slider.min, Math.floor(text / this.slider.step) * this.slider.step);
+      this.slider.min = Math.min(
+        this.slider.min,
+        Math.floor(text / this.slider.step) * this.slider.step,
+      );
       this.slider.max = Math.max(this.slider.max, text);
       this.slider.value = text;
     }
@@ -98,15 +122,27 @@ export class SettingsPanel {
       "select",
       { name: "scenario", onchange: () => change({ scenario: this.scenario.value }) },
       html("option", { value: "" }, "Defaults"),
-      scenarios.map(([name, description]) => html("option", { value: name, title: description }, name)),
+      scenarios.map(([name, description]) =>
+        html("option", { value: name, title: description }, name),
+      ),
     );
     this.description = html("p.wr-quiet");
-    this.seed = html("input", { type: "text", name: "seed", inputmode: "numeric", onchange: () => change({ seed: this.seed.value }) });
+    this.seed = html("input", {
+      type: "text",
+      name: "seed",
+      inputmode: "numeric",
+      onchange: () => change({ seed: this.seed.value }),
+    });
     this.problem = html("p.wr-problem", { role: "alert" });
     this.undoAll = button("Put all settings back", () => change({ scenario: this.scenario.value }));
     this.groups = controls.groups.map(({ heading, controls: members }) => {
       const count = html("span.wr-count", { title: "Settings changed" });
-      const element = html("details", {}, html("summary", {}, heading, count), members.map(control));
+      const element = html(
+        "details",
+        {},
+        html("summary", {}, heading, count),
+        members.map(control),
+      );
       return { element, count, names: members.map(({ name }) => name) };
     });
     this.element = html(
@@ -117,7 +153,10 @@ export class SettingsPanel {
         {},
         scenarios.length > 0 && html("label", {}, "Scenario", this.scenario),
         html("label", {}, "Seed", this.seed),
-        button("New", () => change({ seed: "" }), { "aria-label": "New seed", title: "Draw a new seed" }),
+        button("New", () => change({ seed: "" }), {
+          "aria-label": "New seed",
+          title: "Draw a new seed",
+        }),
       ),
       this.description,
       this.problem,

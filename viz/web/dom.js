@@ -11,7 +11,9 @@ function filled(element, attributes, children) {
 }
 
 function present(children) {
-  return children.flat(Infinity).filter((child) => child != null && child !== false && child !== "");
+  return children
+    .flat(Infinity)
+    .filter((child) => child != null && child !== false && child !== "");
 }
 
 /** An element such as "p.wr-note", with attributes, listeners ("onclick") and children. */
@@ -55,19 +57,44 @@ export function table(headings, rows) {
     html(
       "table",
       {},
-      headings && html("thead", {}, html("tr", {}, headings.map((text) => html("th", {}, text)))),
-      html("tbody", {}, rows.map((row) => html("tr", {}, cells(row)))),
+      headings &&
+        html(
+          "thead",
+          {},
+          html(
+            "tr",
+            {},
+            headings.map((text) => html("th", {}, text)),
+          ),
+        ),
+      html(
+        "tbody",
+        {},
+        rows.map((row) => html("tr", {}, cells(row))),
+      ),
     ),
   );
 }
 
 export function notesList(notes) {
-  return notes.length > 0 && html("ul.wr-list", {}, notes.map((note) => html("li", {}, note)));
+  return (
+    notes.length > 0 &&
+    html(
+      "ul.wr-list",
+      {},
+      notes.map((note) => html("li", {}, note)),
+    )
+  );
 }
 
 export function dialog(title, ...children) {
   const close = button("×", () => element.close(), { class: "wr-undo", "aria-label": "Close" });
-  const element = html("dialog", { "aria-label": title }, html("header", {}, html("h2", {}, title), close), children);
+  const element = html(
+    "dialog",
+    { "aria-label": title },
+    html("header", {}, html("h2", {}, title), close),
+    children,
+  );
   return element;
 }
 

@@ -8,19 +8,25 @@ const PIECE_BYTES = 1_000_000;
 export async function sendFiles(app, files, tell, onProgress = () => {}) {
   const total = files.reduce((sum, file) => sum + file.size, 0);
   if (total > app.maxUploadMb * 1e6) {
-    tell(`The upload is ${Math.ceil(total / 1e6)} MB, and the limit is ${app.maxUploadMb}. Keep only what is needed.`);
+    tell(
+      `The upload is ${Math.ceil(total / 1e6)} MB, and the limit is ${app.maxUploadMb}. Keep only what is needed.`,
+    );
     return false;
   }
   let [sent, isFirst] = [0, true];
   for (const file of files) {
     for (let start = 0; start === 0 || start < file.size; start += PIECE_BYTES) {
-      const piece = await file.slice(start, start + PIECE_BYTES).arrayBuffer().catch(() => null);
+      const piece = await file
+        .slice(start, start + PIECE_BYTES)
+        .arrayBuffer()
+        .catch(() => null);
       if (!piece) {
         tell(`${file.name} cannot be read. If it is a folder, choose the files in it.`);
         return false;
       }
       const buffers = piece.byteLength ? [piece] : [];
-      if (!(await app.attempt("upload", { name: file.name, is_first: isFirst }, { buffers, tell }))) return false;
+      if (!(await app.attempt("upload", { name: file.name, is_first: isFirst }, { buffers, tell })))
+        return false;
       isFirst = false;
       onProgress((sent += piece.byteLength) / (total || 1));
     }
@@ -48,5 +54,11 @@ export function dropZone(text, onFiles) {
     event.preventDefault();
     take(event.dataTransfer.files);
   };
-  return html("label.wr-drop", { ondragover: (event) => event.preventDefault(), ondrop }, input, html("b", {}, text), " or drop here");
+  return html(
+    "label.wr-drop",
+    { ondragover: (event) => event.preventDefault(), ondrop },
+    input,
+    html("b", {}, text),
+    " or drop here",
+  );
 }

@@ -10,27 +10,52 @@ const THUMBNAIL = [400, 180];
 async function thumbnail({ map, chart }) {
   const [width, height] = THUMBNAIL;
   if (chart?.kind === "plot") {
-    return svg("svg", { viewBox: `0 0 ${width} ${height}`, class: "wr-chart" }, drawPlot(chart, chart.marks, width, height).shapes);
+    return svg(
+      "svg",
+      { viewBox: `0 0 ${width} ${height}`, class: "wr-chart" },
+      drawPlot(chart, chart.marks, width, height).shapes,
+    );
   }
   if (!map) return null;
   const canvas = html("canvas", { width: 2 * width, height: 2 * height });
   const scale = Math.min(canvas.width / map.columns, canvas.height / map.rows);
-  const [left, top] = [(canvas.width - map.columns * scale) / 2, (canvas.height - map.rows * scale) / 2];
-  drawMap(canvas, map, await groundImage(map), { scale, left, top, ratio: 1, markerRadius: 4.5 }, (layer) => layer.shown ?? true);
+  const [left, top] = [
+    (canvas.width - map.columns * scale) / 2,
+    (canvas.height - map.rows * scale) / 2,
+  ];
+  drawMap(
+    canvas,
+    map,
+    await groundImage(map),
+    { scale, left, top, ratio: 1, markerRadius: 4.5 },
+    (layer) => layer.shown ?? true,
+  );
   return canvas;
 }
 
 export class HomePage {
   constructor(app, { models, lessons }) {
-    this.frames = new Map(models.map(({ name }) => [name, html("div.wr-thumbnail", { "aria-hidden": "true" })]));
+    this.frames = new Map(
+      models.map(({ name }) => [name, html("div.wr-thumbnail", { "aria-hidden": "true" })]),
+    );
     const tile = ({ name, title, summary }) =>
-      html("a.wr-card.wr-tile", { href: `/${name}` }, this.frames.get(name), html("h2", {}, title), html("p", {}, summary));
+      html(
+        "a.wr-card.wr-tile",
+        { href: `/${name}` },
+        this.frames.get(name),
+        html("h2", {}, title),
+        html("p", {}, summary),
+      );
     const lesson = ({ address, title }) => html("li", {}, html("a", { href: address }, title));
     this.element = html(
       "main.wr-page",
       {},
       html("h1", {}, "Will they survive, and what would it take?"),
-      html("p.wr-lead", {}, "Published models of tigers and rhinos. Choose one, press Play, and change what you like."),
+      html(
+        "p.wr-lead",
+        {},
+        "Published models of tigers and rhinos. Choose one, press Play, and change what you like.",
+      ),
       html(
         "div.wr-tiles",
         {},
@@ -41,7 +66,12 @@ export class HomePage {
           html("h2", {}, "Learn with a short lesson"),
           html("ul.wr-list", {}, lessons.slice(0, 6).map(lesson)),
           html("h2", {}, "Have counts of your own?"),
-          html("p", {}, html("a", { href: "/census" }, "Fit a census"), " to learn next year’s number."),
+          html(
+            "p",
+            {},
+            html("a", { href: "/census" }, "Fit a census"),
+            " to learn next year’s number.",
+          ),
         ),
         models.filter((model) => !model.is_ours).map(tile),
       ),

@@ -9,7 +9,9 @@ export function cellsOf(layer, map) {
   if (!layer.cells) {
     const [columns, rows] = gridOf(map);
     layer.cells = new Int32Array(columns * rows);
-    layer.starts.forEach((start, index) => layer.cells.fill(layer.groups[index], start, layer.starts[index + 1]));
+    layer.starts.forEach((start, index) =>
+      layer.cells.fill(layer.groups[index], start, layer.starts[index + 1]),
+    );
   }
   return layer.cells;
 }
@@ -29,7 +31,7 @@ function drawPatches(pen, layer, view, map, only = null) {
     layer.groups.forEach((group, index) => {
       if (group <= 0 || (only != null && group !== only)) return;
       const end = layer.starts[index + 1] ?? cells.length;
-      for (let start = layer.starts[index]; start < end; ) {
+      for (let start = layer.starts[index]; start < end;) {
         const row = Math.floor(start / columns);
         const stop = Math.min(end, (row + 1) * columns);
         draw(group, row, start - row * columns, stop - row * columns);
@@ -39,14 +41,21 @@ function drawPatches(pen, layer, view, map, only = null) {
   // Whole-pixel rectangles are drawn several times faster than one long path.
   pen.fillStyle = layer.colour;
   pen.globalAlpha = only == null ? 0.42 : 0.8;
-  eachRun((_, row, from, to) => pen.fillRect(x(from), y(row), x(to) - x(from), y(row + 1) - y(row)));
+  eachRun((_, row, from, to) =>
+    pen.fillRect(x(from), y(row), x(to) - x(from), y(row + 1) - y(row)),
+  );
   pen.globalAlpha = 1;
-  pen.fillStyle = only == null ? `color-mix(in srgb, ${layer.colour} 75%, black)` : "#222";
+  pen.fillStyle = only == null ? `color-mix(in srgb, ${layer.colour} 62%, black)` : "#222";
   const edge = Math.max(1, Math.round(view.ratio * (side > 6 * view.ratio ? 1.6 : 0.8)));
   eachRun((group, row, from, to) => {
-    for (const column of [from, to]) pen.fillRect(x(column), y(row), edge, y(row + 1) - y(row) + edge);
-    for (const [beside, line] of [[row - 1, row], [row + 1, row + 1]]) {
-      const differs = (column) => beside < 0 || beside >= rows || cells[beside * columns + column] !== group;
+    for (const column of [from, to])
+      pen.fillRect(x(column), y(row), edge, y(row + 1) - y(row) + edge);
+    for (const [beside, line] of [
+      [row - 1, row],
+      [row + 1, row + 1],
+    ]) {
+      const differs = (column) =>
+        beside < 0 || beside >= rows || cells[beside * columns + column] !== group;
       for (let column = from; column < to; column++) {
         const start = column;
         while (column < to && differs(column)) column++;
@@ -65,7 +74,8 @@ function drawOutlines(pen, layer, view) {
     pen.beginPath();
     points.forEach((point) => pen.lineTo(...point));
     if (layer.closed) pen.closePath();
-    else if (layer.arrows && points.length > 1) arrowHead(pen, points.at(-2), points.at(-1), 10 * view.ratio);
+    else if (layer.arrows && points.length > 1)
+      arrowHead(pen, points.at(-2), points.at(-1), 10 * view.ratio);
     pen.stroke();
   }
 }
@@ -80,11 +90,30 @@ function arrowHead(pen, [fromX, fromY], [x, y], length) {
 
 /** The corners of each symbol but the circle, about its middle. */
 export const SYMBOLS = {
-  triangle: [[0, -1.25], [1.15, 0.85], [-1.15, 0.85]],
-  square: [[-0.9, -0.9], [0.9, -0.9], [0.9, 0.9], [-0.9, 0.9]],
+  triangle: [
+    [0, -1.25],
+    [1.15, 0.85],
+    [-1.15, 0.85],
+  ],
+  square: [
+    [-0.9, -0.9],
+    [0.9, -0.9],
+    [0.9, 0.9],
+    [-0.9, 0.9],
+  ],
   cross: [
-    [0, -0.45], [0.75, -1.2], [1.2, -0.75], [0.45, 0], [1.2, 0.75], [0.75, 1.2],
-    [0, 0.45], [-0.75, 1.2], [-1.2, 0.75], [-0.45, 0], [-1.2, -0.75], [-0.75, -1.2],
+    [0, -0.45],
+    [0.75, -1.2],
+    [1.2, -0.75],
+    [0.45, 0],
+    [1.2, 0.75],
+    [0.75, 1.2],
+    [0, 0.45],
+    [-0.75, 1.2],
+    [-1.2, 0.75],
+    [-0.45, 0],
+    [-1.2, -0.75],
+    [-0.75, -1.2],
   ],
 };
 
@@ -97,7 +126,10 @@ function drawMarkers(pen, layer, view) {
     const [x, y] = pixelOf(place, view);
     pen.beginPath();
     if (layer.symbol === "circle") pen.arc(x, y, radius, 0, 2 * Math.PI);
-    else SYMBOLS[layer.symbol].forEach(([across, down]) => pen.lineTo(x + across * radius, y + down * radius));
+    else
+      SYMBOLS[layer.symbol].forEach(([across, down]) =>
+        pen.lineTo(x + across * radius, y + down * radius),
+      );
     pen.closePath();
     pen.fill();
     if (radius > 2.5 * view.ratio) pen.stroke();
@@ -128,7 +160,8 @@ export function drawMap(canvas, map, ground, view, isShown, chosen = null) {
   pen.fillRect(0, 0, canvas.width, canvas.height);
   const side = view.scale * map.stride;
   pen.imageSmoothingEnabled = side < 1;
-  if (isShown(map.ground)) pen.drawImage(ground, view.left, view.top, ...gridOf(map).map((cells) => cells * side));
+  if (isShown(map.ground))
+    pen.drawImage(ground, view.left, view.top, ...gridOf(map).map((cells) => cells * side));
   for (const layer of map.layers.filter(isShown)) {
     LAYER_DRAWERS[layer.kind](pen, layer, view, map);
     if (chosen != null) markChosen(pen, layer, view, map, chosen);

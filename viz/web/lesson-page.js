@@ -4,7 +4,10 @@ import { button, fill, html, notesList, refill } from "./dom.js";
 import { ModelPage } from "./model-page.js";
 
 function paragraphs(text) {
-  return text.trim().split(/\n\s*\n/).map((part) => html("p", {}, part));
+  return text
+    .trim()
+    .split(/\n\s*\n/)
+    .map((part) => html("p", {}, part));
 }
 
 export class LessonPage extends ModelPage {
@@ -18,11 +21,18 @@ export class LessonPage extends ModelPage {
     this.next = button("Next", () => this.turnTo(this.index + 1), { class: "wr-primary" });
     this.element.classList.add("wr-lesson");
     this.element.append(this.stage);
+    this.intro.after(this.settings.element);
     fill(
       this.intro,
       html("h1", {}, content.title),
       html("p.wr-quiet", {}, this.lesson.paper),
-      html("div.wr-guide", {}, html("div.wr-guide-turns", {}, this.back, this.place, this.next), this.guide, this.finding),
+      html(
+        "div.wr-guide",
+        {},
+        html("div.wr-guide-turns", {}, this.back, this.place, this.next),
+        this.guide,
+        this.finding,
+      ),
     );
     this.turnTo(-1);
   }
@@ -33,9 +43,24 @@ export class LessonPage extends ModelPage {
     const step = steps[(this.index = index)];
     this.back.disabled = index < 0;
     this.next.disabled = index >= steps.length;
-    fill(this.place, step ? `Step ${index + 1} of ${steps.length}` : index < 0 ? `About ${this.lesson.minutes} minutes` : "The end");
-    fill(this.guide, step ? [html("h2", {}, step.title), paragraphs(step.text)] : index < 0 ? this.question() : this.ending());
-    if (this.intro.contains(document.activeElement) && document.activeElement.disabled) this.guide.focus();
+    fill(
+      this.place,
+      step
+        ? `Step ${index + 1} of ${steps.length}`
+        : index < 0
+          ? `About ${this.lesson.minutes} minutes`
+          : "The end",
+    );
+    fill(
+      this.guide,
+      step
+        ? [html("h2", {}, step.title), paragraphs(step.text)]
+        : index < 0
+          ? this.question()
+          : this.ending(),
+    );
+    if (this.intro.contains(document.activeElement) && document.activeElement.disabled)
+      this.guide.focus();
     this.stepShown = null;
     refill(this.finding, "", () => null);
     if (!step) return;
@@ -58,18 +83,45 @@ export class LessonPage extends ModelPage {
     const { ask, choices } = this.lesson.prediction;
     const name = `wr-prediction-${Math.random()}`;
     const choice = (text, index) =>
-      html("label", {}, html("input", { type: "radio", name, checked: index === this.predicted, onchange: () => (this.predicted = index) }), text);
-    return [paragraphs(this.lesson.question), html("fieldset", {}, html("legend", {}, `Predict: ${ask}`), choices.map(choice))];
+      html(
+        "label",
+        {},
+        html("input", {
+          type: "radio",
+          name,
+          checked: index === this.predicted,
+          onchange: () => (this.predicted = index),
+        }),
+        text,
+      );
+    return [
+      paragraphs(this.lesson.question),
+      html("fieldset", {}, html("legend", {}, `Predict: ${ask}`), choices.map(choice)),
+    ];
   }
 
   ending() {
     const { choices, answer } = this.lesson.prediction;
-    const verdict = this.predicted === answer - 1 ? "As you predicted." : this.predicted != null && `You predicted: ${choices[this.predicted]}.`;
+    const verdict =
+      this.predicted === answer - 1
+        ? "As you predicted."
+        : this.predicted != null && `You predicted: ${choices[this.predicted]}.`;
     return [
-      html("div.wr-finding", {}, html("p", {}, "The answer: ", html("b", {}, choices[answer - 1]), ". ", verdict)),
+      html(
+        "div.wr-finding",
+        {},
+        html("p", {}, "The answer: ", html("b", {}, choices[answer - 1]), ". ", verdict),
+      ),
       html("h2", {}, "What to take from it"),
       notesList(this.lesson.takeaway),
-      html("p", {}, html("a", { href: this.address }, "Go on exploring"), " or ", html("a", { href: "/lessons" }, "take another lesson"), "."),
+      html(
+        "p",
+        {},
+        html("a", { href: this.address }, "Go on exploring"),
+        " or ",
+        html("a", { href: "/lessons" }, "take another lesson"),
+        ".",
+      ),
     ];
   }
 

@@ -8,7 +8,13 @@ import { LessonPage } from "./lesson-page.js";
 import { LessonsPage } from "./lessons-page.js";
 import { ModelPage } from "./model-page.js";
 
-const PAGES = { home: HomePage, model: ModelPage, census: CensusPage, lessons: LessonsPage, lesson: LessonPage };
+const PAGES = {
+  home: HomePage,
+  model: ModelPage,
+  census: CensusPage,
+  lessons: LessonsPage,
+  lesson: LessonPage,
+};
 // Browsers limit how often the address may change.
 const ADDRESS_DELAY_MS = 150;
 
@@ -21,7 +27,11 @@ class App {
     this.body = html("div.wr-body", { tabindex: -1 });
     this.element = html(
       this.ownsWindow ? "div.wildrange.wr-window" : "div.wildrange",
-      { onclick: (event) => this.follow(event), "data-lm-suppress-shortcuts": "true" },
+      {
+        onclick: (event) => this.follow(event),
+        onkeyup: (event) => this.enter(event),
+        "data-lm-suppress-shortcuts": "true",
+      },
       html(
         "header.wr-header",
         {},
@@ -32,8 +42,14 @@ class App {
       this.body,
       html("div.wr-messages", {}, this.alert, this.status),
     );
-    const slowly = html("span.wr-later", {}, " A model’s first step after installing takes longest.");
-    this.connection = new Connection(model, (waiting) => fill(this.status, waiting && ["Working…", slowly]));
+    const slowly = html(
+      "span.wr-later",
+      {},
+      " A model’s first step after installing takes longest.",
+    );
+    this.connection = new Connection(model, (waiting) =>
+      fill(this.status, waiting && ["Working…", slowly]),
+    );
     this.onHistory = () => this.open(location.pathname + location.search);
     if (this.ownsWindow) {
       addEventListener("popstate", this.onHistory);
@@ -55,10 +71,17 @@ class App {
   }
 
   tell(problems) {
-    fill(this.alert, problems.length > 0 && [
-      html("div", {}, problems.map((text) => html("p", {}, text))),
-      button("×", () => this.tell([]), { class: "wr-undo", "aria-label": "Dismiss" }),
-    ]);
+    fill(
+      this.alert,
+      problems.length > 0 && [
+        html(
+          "div",
+          {},
+          problems.map((text) => html("p", {}, text)),
+        ),
+        button("×", () => this.tell([]), { class: "wr-undo", "aria-label": "Dismiss" }),
+      ],
+    );
   }
 
   async open(address, isNew = false) {
@@ -75,8 +98,12 @@ class App {
     fill(this.body, this.page.element);
     if (isNew) this.body.focus({ preventScroll: true });
     const here = address.split(/[/?]/)[1];
-    const link = ({ name, title }) => html("a", { href: `/${name}`, "aria-current": here === name && "page" }, title);
-    const others = [{ name: "census", title: "Census" }, { name: "lessons", title: "Lessons" }];
+    const link = ({ name, title }) =>
+      html("a", { href: `/${name}`, "aria-current": here === name && "page" }, title);
+    const others = [
+      { name: "census", title: "Census" },
+      { name: "lessons", title: "Lessons" },
+    ];
     fill(this.menu, html("div.wr-models", {}, content.models.map(link)), others.map(link));
     this.tell(content.problems);
   }
@@ -91,12 +118,17 @@ class App {
   replaceAddress(address) {
     if (!this.ownsWindow) return;
     clearTimeout(this.addressTimer);
-    this.addressTimer = setTimeout(() => history.replaceState(history.state, "", address), ADDRESS_DELAY_MS);
+    this.addressTimer = setTimeout(
+      () => history.replaceState(history.state, "", address),
+      ADDRESS_DELAY_MS,
+    );
   }
 
   async copyLink(address) {
     const link = location.origin + address;
-    const lacks = address.includes("=upload:") ? " It cannot carry your uploads: download the scenario to share those." : "";
+    const lacks = address.includes("=upload:")
+      ? " It cannot carry your uploads: download the scenario to share those."
+      : "";
     try {
       await navigator.clipboard.writeText(link);
       fill(this.status, `The link is copied.${lacks}`);
@@ -104,6 +136,13 @@ class App {
     } catch {
       this.tell([`Copy this link.${lacks}`, link]);
     }
+  }
+
+  /** JupyterLab takes the Enter key for itself, but leaving a field commits it too. */
+  enter({ key, target }) {
+    if (this.ownsWindow || key !== "Enter" || target.type !== "text") return;
+    target.blur();
+    target.focus();
   }
 
   follow(event) {

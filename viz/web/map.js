@@ -10,11 +10,32 @@ function layerSwatch({ kind, colour, symbol, closed, arrows }) {
   const corners = (points) => points.map((point) => point.join(",")).join(" ");
   const outline = { fill: "none", stroke: colour, "stroke-width": 0.3 };
   const shapes = {
-    patches: () => svg("polygon", { ...outline, points: corners(SYMBOLS.square), fill: colour, "fill-opacity": 0.4 }),
-    outlines: () => svg("path", { ...outline, d: closed ? "M-1.1 .9L-.8-.8L.7-1.1L1.1.7z" : `M-1.2 1L1.1-1${arrows ? "M0-.9L1.1-1L.9.1" : ""}` }),
-    markers: () => svg(symbol === "circle" ? "circle" : "polygon", { r: 0.8, points: corners(SYMBOLS[symbol] ?? []), fill: colour }),
+    patches: () =>
+      svg("polygon", {
+        ...outline,
+        points: corners(SYMBOLS.square),
+        fill: colour,
+        "fill-opacity": 0.4,
+      }),
+    outlines: () =>
+      svg("path", {
+        ...outline,
+        d: closed
+          ? "M-1.1 .9L-.8-.8L.7-1.1L1.1.7z"
+          : `M-1.2 1L1.1-1${arrows ? "M0-.9L1.1-1L.9.1" : ""}`,
+      }),
+    markers: () =>
+      svg(symbol === "circle" ? "circle" : "polygon", {
+        r: 0.8,
+        points: corners(SYMBOLS[symbol] ?? []),
+        fill: colour,
+      }),
   };
-  return svg("svg", { viewBox: "-1.4 -1.4 2.8 2.8", class: "wr-icon", "aria-hidden": "true" }, shapes[kind]());
+  return svg(
+    "svg",
+    { viewBox: "-1.4 -1.4 2.8 2.8", class: "wr-icon", "aria-hidden": "true" },
+    shapes[kind](),
+  );
 }
 
 export class MapCard {
@@ -24,7 +45,11 @@ export class MapCard {
     this.chosen = null;
     this.switched = new Map();
     this.canvas = html("canvas", { tabindex: 0, role: "img" });
-    this.camera = new Camera(this.canvas, () => this.draw(), (pixel) => this.choose(this.idAt(pixel)));
+    this.camera = new Camera(
+      this.canvas,
+      () => this.draw(),
+      (pixel) => this.choose(this.idAt(pixel)),
+    );
     this.title = html("h2");
     this.scaleBar = html("div.wr-scale-bar");
     this.legend = html("div.wr-layers", { role: "group", "aria-label": "Map layers" });
@@ -37,9 +62,14 @@ export class MapCard {
     );
     this.area = html("div.wr-map-area", {}, this.canvas, this.scaleBar, zoom);
     this.caption = html("p.wr-quiet");
-    this.meet = button("Click an animal, or here, to meet one", () => this.browse(1), { class: "wr-link" });
+    this.meet = button("Click an animal, or here, to meet one", () => this.browse(1), {
+      class: "wr-link",
+    });
     this.key = html("div.wr-key", {}, this.title, this.legend, this.caption, this.meet);
-    this.portrait = new PortraitPanel((id) => this.choose(id), (way) => this.browse(way));
+    this.portrait = new PortraitPanel(
+      (id) => this.choose(id),
+      (way) => this.browse(way),
+    );
     this.side = html("div.wr-map-side", {}, this.key, this.portrait.element);
     this.element = html("section.wr-card.wr-map", { hidden: true }, this.area, this.side);
     this.observer = new ResizeObserver(([{ contentRect }]) => {
@@ -58,7 +88,10 @@ export class MapCard {
     this.meet.hidden = !map.has_portraits;
     refill(this.caption, map.caption, (text) => text);
     refill(this.title, [map.title, map.rows, map.columns], () => {
-      this.canvas.setAttribute("aria-label", `Map of ${map.title}. Plus and minus zoom, and the arrow keys move it.`);
+      this.canvas.setAttribute(
+        "aria-label",
+        `Map of ${map.title}. Plus and minus zoom, and the arrow keys move it.`,
+      );
       this.area.style.setProperty("--shape", map.columns / map.rows);
       return map.title;
     });
@@ -66,7 +99,13 @@ export class MapCard {
     refill(this.legend, [label, high, map.layers.map((layer) => layer.label)], () => [
       map.layers.map((layer) => this.layerSwitch(layer, layerSwatch(layer))),
       this.layerSwitch(map.ground),
-      html("div.wr-ramp", {}, "0", html("span", { style: `background: linear-gradient(90deg, ${colours})` }), shortNumber(high, 3)),
+      html(
+        "div.wr-ramp",
+        {},
+        "0",
+        html("span", { style: `background: linear-gradient(90deg, ${colours})` }),
+        shortNumber(high, 3),
+      ),
     ]);
     this.draw();
   }
@@ -80,12 +119,18 @@ export class MapCard {
       this.switched.set(layer.label, target.checked);
       this.draw();
     };
-    return html("label", {}, html("input", { type: "checkbox", checked: this.isShown(layer), onchange }), swatch, layer.label);
+    return html(
+      "label",
+      {},
+      html("input", { type: "checkbox", checked: this.isShown(layer), onchange }),
+      swatch,
+      layer.label,
+    );
   }
 
   draw() {
     const { map, canvas } = this;
-    if (!map || !canvas.width) return;
+    if (!map || !canvas.width || !canvas.height) return;
     const view = (this.view = this.camera.viewOf(map));
     drawMap(canvas, map, this.ground, view, (layer) => this.isShown(layer), this.chosen);
     const pixelsPerKm = view.scale / view.ratio / map.cell_km;
@@ -122,13 +167,21 @@ export class MapCard {
     const { map, view } = this;
     const layers = map.layers.filter((layer) => this.isShown(layer));
     const [nearest] = layers
-      .flatMap((layer) => (layer.ids ?? []).map((id, index) => [id, distance(pixelOf(layer.places[index], view), pixel)]))
+      .flatMap((layer) =>
+        (layer.ids ?? []).map((id, index) => [
+          id,
+          distance(pixelOf(layer.places[index], view), pixel),
+        ]),
+      )
       .sort((a, b) => a[1] - b[1]);
     if (nearest?.[1] < 12 * view.ratio) return nearest[0];
-    const [column, row] = [pixel[0] - view.left, pixel[1] - view.top].map((at) => Math.floor(at / view.scale / map.stride));
+    const [column, row] = [pixel[0] - view.left, pixel[1] - view.top].map((at) =>
+      Math.floor(at / view.scale / map.stride),
+    );
     const [columns] = gridOf(map);
     const patches = layers.find((layer) => layer.by_id);
-    const owner = patches && column >= 0 && column < columns && cellsOf(patches, map)[row * columns + column];
+    const owner =
+      patches && column >= 0 && column < columns && cellsOf(patches, map)[row * columns + column];
     return owner > 0 ? owner : null;
   }
 

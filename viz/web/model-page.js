@@ -21,12 +21,25 @@ export class ModelPage {
     this.results = new ResultsCard((letter) => this.ask("remove_result", { letter }));
     this.upload = new UploadDialog(app, content.controls, (texts) => this.change(texts));
     this.downloads = this.downloadDialog();
-    this.settings = new SettingsPanel(content, (texts) => this.change(texts), (name) => this.upload.open(name));
-    this.intro = html("div.wr-intro", {}, html("h1", {}, content.title), html("p", {}, content.summary));
+    this.settings = new SettingsPanel(
+      content,
+      (texts) => this.change(texts),
+      (name) => this.upload.open(name),
+    );
+    this.intro = html(
+      "div.wr-intro",
+      {},
+      html("h1", {}, content.title),
+      html("p", {}, content.summary),
+    );
     this.player.element.append(this.runs.element);
     this.charts.element.append(this.results.element);
     const stage = [this.player, this.notes, this.map, this.charts];
-    this.stage = html("div.wr-stage", {}, stage.map((part) => part.element));
+    this.stage = html(
+      "div.wr-stage",
+      {},
+      stage.map((part) => part.element),
+    );
     this.element = html(
       "main.wr-model",
       {},
@@ -43,8 +56,12 @@ export class ModelPage {
     return html(
       "div.wr-tools",
       {},
-      button(`Run ${this.content.replicates} times`, () => this.runMany(), { title: "Bands, and the risk of extinction" }),
-      button("Pin result", () => this.pin(), { title: "Keep this result, to see it beside the next" }),
+      button(`Run ${this.content.replicates} times`, () => this.runMany(), {
+        title: "Bands, and the risk of extinction",
+      }),
+      button("Pin result", () => this.pin(), {
+        title: "Keep this result, to see it beside the next",
+      }),
       button("Upload", () => this.upload.open()),
       button("Download", () => this.downloads.showModal()),
       this.app.ownsWindow && button("Copy link", () => this.app.copyLink(this.address)),
@@ -53,33 +70,62 @@ export class ModelPage {
 
   downloadDialog() {
     const offers = [
-      ["scenario", "Scenario", "These settings and the seed. wildrange run gives the same numbers from it."],
+      [
+        "scenario",
+        "Scenario",
+        "These settings and the seed. wildrange run gives the same numbers from it.",
+      ],
       ["series", "Data", "Every series of this run so far, as CSV."],
       ["figures", "Figures", "The charts and any map, as PNG and SVG."],
-      ...(this.content.frame.map?.geojson ?? []).map((name) => [name, name[0].toUpperCase() + name.slice(1), "As they are now, in GeoJSON for a GIS."]),
-      ["report", "Report", `One web page: of the ${this.content.replicates} runs if they have just been done, or else of this run.`],
+      ...(this.content.frame.map?.geojson ?? []).map((name) => [
+        name,
+        name[0].toUpperCase() + name.slice(1),
+        "As they are now, in GeoJSON for a GIS.",
+      ]),
+      [
+        "report",
+        "Report",
+        `One web page: of the ${this.content.replicates} runs if they have just been done, or else of this run.`,
+      ],
       ["results", "Results folder", "The report with its tables, figures and inputs."],
     ];
-    const offer = ([what, label, about]) => html("div.wr-offer", {}, button(label, () => this.download(what)), html("p", {}, about));
+    const offer = ([what, label, about]) =>
+      html(
+        "div.wr-offer",
+        {},
+        button(label, () => this.download(what)),
+        html("p", {}, about),
+      );
     return dialog("Download", offers.map(offer));
   }
 
   async download(what) {
     this.downloads.close();
+    await this.player.caughtUp();
     if (what === "report" || what === "results") {
-      if (this.runs.isBusy) return this.app.tell(["Runs are under way. Wait for them, or cancel them."]);
+      if (this.runs.isBusy)
+        return this.app.tell(["Runs are under way. Wait for them, or cancel them."]);
       if (!(await this.runs.run(false))) return;
     }
     await saveFile(this.app, { what });
   }
 
   async runMany() {
+    await this.player.caughtUp();
     if (await this.runs.run(true)) await this.showResults();
   }
 
   async pin() {
-    await this.player.goTo(Infinity);
-    if (await this.app.attempt("pin")) await this.showResults();
+    const { player } = this;
+    player.stop();
+    const isPinned = await player.submit("pin", async () => {
+      player.stop();
+      while (player.frame.step < player.frame.last_step) {
+        if (!(await this.fetchFrame(player.frame.last_step))) return false;
+      }
+      return this.app.attempt("pin");
+    });
+    if (isPinned) await this.showResults();
   }
 
   async showResults() {
@@ -94,23 +140,25 @@ export class ModelPage {
   /** Changes that come faster than answers go as one. Gives the reason if they are refused. */
   change(texts) {
     this.pending = "scenario" in texts ? { ...texts } : { ...this.pending, ...texts };
+    const { orders } = this.player;
     return this.player.submit("restart", async () => {
       const sent = this.pending;
       this.pending = {};
       let refusal = null;
       const details = { texts: sent, playing: this.player.playing };
       const result = await this.app.attempt("change", details, { tell: (why) => (refusal = why) });
-      if (result) await this.restart(result);
+      if (result) await this.restart(result, orders);
       else if (refusal && !this.upload.element.open) this.settings.refuse(sent, refusal);
       return refusal;
     });
   }
 
-  async restart({ settings, frame, target }) {
+  /** Wind on to the target, unless the user has given the player newer `orders`. */
+  async restart({ settings, frame, target }, orders = this.player.orders) {
     this.settings.show(settings, this.pending);
     this.showAddress((this.address = settings.address));
     this.map.choose(null, false);
-    this.player.target = frame.step === target ? null : target;
+    if (orders === this.player.orders) this.player.target = frame.step === target ? null : target;
     await this.showFrame(frame);
   }
 

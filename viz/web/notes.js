@@ -6,8 +6,15 @@ export class NotesStrip {
   constructor() {
     this.text = html("div");
     this.more = button("", () => this.unfold(!this.isUnfolded), { class: "wr-link" });
-    this.element = html("div.wr-notes.wr-run-notes", { role: "note", hidden: true }, this.text, this.more);
-    this.observer = new ResizeObserver(() => requestAnimationFrame(() => this.unfold(this.isUnfolded)));
+    this.element = html(
+      "div.wr-notes.wr-run-notes",
+      { role: "note", hidden: true },
+      this.text,
+      this.more,
+    );
+    this.observer = new ResizeObserver(() =>
+      requestAnimationFrame(() => this.unfold(this.isUnfolded)),
+    );
     this.observer.observe(this.text);
   }
 
@@ -28,7 +35,11 @@ export class NotesStrip {
     this.isUnfolded = isUnfolded;
     this.text.classList.toggle("wr-folded", !isUnfolded);
     this.more.hidden = !isUnfolded && this.text.scrollHeight <= this.text.clientHeight + 2;
-    this.more.textContent = isUnfolded ? "Less" : this.count > 1 ? `All ${this.count} notes` : "More";
+    this.more.textContent = isUnfolded
+      ? "Less"
+      : this.count > 1
+        ? `All ${this.count} notes`
+        : "More";
     this.more.setAttribute("aria-expanded", String(isUnfolded));
   }
 

@@ -17,17 +17,33 @@ function nextPaint() {
 export class Player {
   /** `fetchFrame(step)` gets and draws a frame at or on the way to the step; it gives false if it cannot. */
   constructor(stepsPerYear, fetchFrame) {
-    Object.assign(this, { stepsPerYear, fetchFrame, playing: false, target: null, jobs: new Map() });
-    this.playButton = button("", () => (this.playing ? this.stop() : this.play()), { class: "wr-primary wr-play" });
+    Object.assign(this, {
+      stepsPerYear,
+      fetchFrame,
+      playing: false,
+      target: null,
+      jobs: new Map(),
+      orders: 0,
+    });
+    this.playButton = button("", () => (this.playing ? this.stop() : this.play()), {
+      class: "wr-primary wr-play",
+    });
     this.stepButton = button([icon("step"), "Step"], () => this.step());
     this.skipButton = button("Skip burn-in", () => this.goTo(this.frame.burn_in, this.playing));
     const speeds = YEARS_A_SECOND[stepsPerYear > 1 ? "monthly" : "yearly"];
     this.speed = html(
       "select",
       { "aria-label": "Speed" },
-      speeds.map((years, index) => html("option", { value: years, selected: index === USUAL_SPEED }, speedName(years))),
+      speeds.map((years, index) =>
+        html("option", { value: years, selected: index === USUAL_SPEED }, speedName(years)),
+      ),
     );
-    this.slider = html("input", { type: "range", min: 0, "aria-label": "Time", oninput: () => this.goTo(this.slider.valueAsNumber) });
+    this.slider = html("input", {
+      type: "range",
+      min: 0,
+      "aria-label": "Time",
+      oninput: () => this.goTo(this.slider.valueAsNumber),
+    });
     this.clock = html("div.wr-clock");
     this.element = html(
       "div.wr-player",
@@ -51,16 +67,22 @@ export class Player {
     this.skipButton.disabled = frame.step >= frame.burn_in;
     const year = `Year ${frame.year.toFixed(this.stepsPerYear > 1 ? 1 : 0).replace("-", "−")}`;
     this.slider.setAttribute("aria-valuetext", year);
-    fill(this.clock, html("b", {}, year), html("span", {}, frame.extinct ? "extinct" : `${frame.population} alive`));
+    fill(
+      this.clock,
+      html("b", {}, year),
+      html("span", {}, frame.extinct ? "extinct" : `${frame.population} alive`),
+    );
   }
 
   setPlaying(playing) {
     this.playing = playing;
-    refill(this.playButton, playing, () => (playing ? [icon("pause"), "Pause"] : [icon("play"), "Play"]));
+    refill(this.playButton, playing, () =>
+      playing ? [icon("pause"), "Pause"] : [icon("play"), "Play"],
+    );
   }
 
   play() {
-    if (this.target == null && this.frame.step >= this.frame.last_step) this.target = 0;
+    if (this.target == null && this.frame.step >= this.frame.last_step) return this.goTo(0, true);
     this.setPlaying(true);
     return this.drive();
   }
@@ -78,6 +100,7 @@ export class Player {
 
   /** Wind to a step. The promise settles on arrival, or when whatever followed it has ended. */
   goTo(step, keepPlaying = false) {
+    this.orders++;
     this.target = Math.min(step, this.frame.last_step);
     this.setPlaying(keepPlaying);
     return this.drive();
@@ -86,9 +109,17 @@ export class Player {
   /** Do work between two frames, and give its result. Waiting work of the same name is replaced. */
   submit(name, work) {
     return new Promise((resolve) => {
-      this.jobs.set(name, { work, listeners: [...(this.jobs.get(name)?.listeners ?? []), resolve] });
+      this.jobs.set(name, {
+        work,
+        listeners: [...(this.jobs.get(name)?.listeners ?? []), resolve],
+      });
       this.drive();
     });
+  }
+
+  /** Wait for the work that was asked for before, such as a change of settings. */
+  caughtUp() {
+    return this.submit(Symbol(), () => {});
   }
 
   refresh() {

@@ -8,19 +8,33 @@ import { axisOver, extent, scaleOf, shortNumber } from "./scales.js";
 export function drawPlot(chart, marks, width, height) {
   const heights = extent(marks.flatMap((mark) => [mark.y, mark.low, mark.high]));
   const up = axisOver(heights, chart.y_range, (height - AXIS_HEIGHT) / 30);
-  const box = { left: marginFor(tickTexts(up)), right: width - 16, top: 8, bottom: height - AXIS_HEIGHT };
+  const box = {
+    left: marginFor(tickTexts(up)),
+    right: width - 16,
+    top: 8,
+    bottom: height - AXIS_HEIGHT,
+  };
   const widths = extent(marks.map((mark) => mark.x));
   const isYears = chart.x_label.startsWith("Year");
   const across = axisOver(widths, chart.x_range, (box.right - box.left) / 55, isYears);
   const x = scaleOf(across, box.left, box.right);
   const y = scaleOf(up, box.bottom, box.top);
   // An inner picture clips what lies outside a fixed range.
-  const clip = { x: box.left - 4, y: box.top - 4, width: box.right - box.left + 8, height: box.bottom - box.top + 8 };
+  const clip = {
+    x: box.left - 4,
+    y: box.top - 4,
+    width: box.right - box.left + 8,
+    height: box.bottom - box.top + 8,
+  };
   const shapes = [
     chart.shaded && shadedStretch(chart.shaded, x, box),
     leftAxis(box, chart.y_label, tickTexts(up), up.ticks.map(y)),
     bottomAxis(box, chart.x_label, tickTexts(across), across.ticks.map(x)),
-    svg("svg", { ...clip, viewBox: Object.values(clip).join(" ") }, marks.map((mark) => MARKS[mark.kind](mark, x, y))),
+    svg(
+      "svg",
+      { ...clip, viewBox: Object.values(clip).join(" ") },
+      marks.map((mark) => MARKS[mark.kind](mark, x, y)),
+    ),
   ];
   return { shapes, readingAt: (pixel) => plotReading(chart, marks, x, pixel) };
 }
@@ -28,7 +42,13 @@ export function drawPlot(chart, marks, width, height) {
 function shadedStretch([start, end, label], x, box) {
   const width = x(end) - x(start);
   return [
-    svg("rect", { x: x(start), y: box.top, width, height: box.bottom - box.top, class: "wr-shaded" }),
+    svg("rect", {
+      x: x(start),
+      y: box.top,
+      width,
+      height: box.bottom - box.top,
+      class: "wr-shaded",
+    }),
     width > 50 && textAt(x(start) + 5, box.top + 13, label, "start"),
   ];
 }
@@ -56,7 +76,12 @@ const MARKS = {
     }),
   band: (mark, x, y) =>
     svg("path", {
-      d: pathThrough([...mark.x, ...[...mark.x].reverse()], [...mark.low, ...[...mark.high].reverse()], x, y),
+      d: pathThrough(
+        [...mark.x, ...[...mark.x].reverse()],
+        [...mark.low, ...[...mark.high].reverse()],
+        x,
+        y,
+      ),
       fill: mark.colour,
       class: "wr-band",
     }),
@@ -65,8 +90,16 @@ const MARKS = {
       if (value == null) return null;
       const [cx, low, high] = [x(mark.x[index]), mark.low?.[index], mark.high?.[index]];
       return [
-        low != null && high != null && svg("line", { x1: cx, x2: cx, y1: y(low), y2: y(high), stroke: mark.colour }),
-        svg("circle", { cx, cy: y(value), r: mark.y.length < 200 ? 4 : 2, fill: mark.colour, stroke: "white" }),
+        low != null &&
+          high != null &&
+          svg("line", { x1: cx, x2: cx, y1: y(low), y2: y(high), stroke: mark.colour }),
+        svg("circle", {
+          cx,
+          cy: y(value),
+          r: mark.y.length < 200 ? 4 : 2,
+          fill: mark.colour,
+          stroke: "white",
+        }),
       ];
     }),
 };
@@ -75,7 +108,10 @@ function plotReading(chart, marks, x, pixel) {
   const away = (value) => Math.abs(x(value) - pixel);
   const near = marks
     .filter((mark) => mark.label && mark.x.length)
-    .map((mark) => [mark, mark.x.reduce((best, value, index) => (away(value) < away(mark.x[best]) ? index : best), 0)])
+    .map((mark) => [
+      mark,
+      mark.x.reduce((best, value, index) => (away(value) < away(mark.x[best]) ? index : best), 0),
+    ])
     .filter(([mark, index]) => away(mark.x[index]) < 20);
   if (!near.length) return null;
   const at = near.map(([mark, index]) => mark.x[index]).sort((a, b) => away(a) - away(b))[0];
@@ -83,7 +119,9 @@ function plotReading(chart, marks, x, pixel) {
     .filter(([mark, index]) => Math.abs(x(mark.x[index]) - x(at)) < 3)
     .map(([mark, index]) => [
       mark,
-      mark.y ? shortNumber(mark.y[index]) : `${shortNumber(mark.low[index])} to ${shortNumber(mark.high[index])}`,
+      mark.y
+        ? shortNumber(mark.y[index])
+        : `${shortNumber(mark.low[index])} to ${shortNumber(mark.high[index])}`,
     ]);
   return { heading: `${chart.x_label} ${shortNumber(at)}`, rows };
 }

@@ -32,16 +32,26 @@ export class PortraitPanel {
     if (id == null) return;
     refill(this.name, this.last?.name ?? `Animal ${id}`, (name) => name);
     refill(this.body, [this.last, Boolean(portrait)], ([shown, isAlive]) => [
-      !isAlive && html("p.wr-problem", {}, "Not alive at this moment.", shown && " This is how it was last seen."),
+      !isAlive &&
+        html(
+          "p.wr-problem",
+          {},
+          "Not alive at this moment.",
+          shown && " This is how it was last seen.",
+        ),
       shown && this.details(shown),
     ]);
   }
 
   details({ facts, kin, story }) {
-    const links = (animals) => animals.map(([id, name]) => button(name, () => this.choose(id), { class: "wr-link" }));
+    const links = (animals) =>
+      animals.map(([id, name]) => button(name, () => this.choose(id), { class: "wr-link" }));
     return [
       table(null, [...facts, ...kin.map(([tie, animals]) => [tie, links(animals)])]),
-      story.length > 0 && [html("h3", {}, "Life story, latest first"), table(null, [...story].reverse())],
+      story.length > 0 && [
+        html("h3", {}, "Life story, latest first"),
+        table(null, [...story].reverse()),
+      ],
     ];
   }
 }

@@ -19,16 +19,34 @@ export class Reader {
     this.problem = html("p.wr-problem", { role: "alert" });
     this.questions = html("div.wr-questions");
     this.fields = html("div.wr-fields");
-    this.more = html("details", { hidden: true }, html("summary", {}, "Read it another way"), this.fields);
+    this.more = html(
+      "details",
+      { hidden: true },
+      html("summary", {}, "Read it another way"),
+      this.fields,
+    );
     const zone = dropZone("Choose files", (files) => this.send(files));
-    this.element = html("div.wr-reader", {}, zone, this.status, this.questions, this.problem, this.more);
+    this.element = html(
+      "div.wr-reader",
+      {},
+      zone,
+      this.status,
+      this.questions,
+      this.problem,
+      this.more,
+    );
   }
 
   /** Set what goes with each request, and the options that can be typed. */
   setUp(details, options) {
     this.details = details;
     const field = ([name, label, placeholder]) =>
-      html("label", {}, label, html("input", { type: "text", name, placeholder, onchange: () => this.read() }));
+      html(
+        "label",
+        {},
+        label,
+        html("input", { type: "text", name, placeholder, onchange: () => this.read() }),
+      );
     fill(this.fields, options.map(field));
     this.forgetAnswers();
     if (this.hasFiles) this.read();
@@ -44,7 +62,8 @@ export class Reader {
     const names = files.map((file) => file.name).join(", ");
     fill(this.problem);
     this.onReading(null);
-    const onProgress = (share) => fill(this.status, `Sending ${names}: ${Math.round(100 * share)}%`);
+    const onProgress = (share) =>
+      fill(this.status, `Sending ${names}: ${Math.round(100 * share)}%`);
     this.hasFiles = await sendFiles(this.app, files, (why) => fill(this.problem, why), onProgress);
     fill(this.status, names);
     this.fields.querySelectorAll("input").forEach((input) => (input.value = ""));
@@ -57,7 +76,11 @@ export class Reader {
     const options = [...this.answers.values(), ...typed.map((input) => [input.name, input.value])];
     fill(this.problem);
     this.onReading(null);
-    const reading = await this.app.attempt("read_upload", { ...this.details, options }, { tell: (why) => fill(this.problem, why) });
+    const reading = await this.app.attempt(
+      "read_upload",
+      { ...this.details, options },
+      { tell: (why) => fill(this.problem, why) },
+    );
     if (reading?.question) this.ask(reading.question);
     else if (reading) this.onReading(reading);
   }
@@ -72,9 +95,16 @@ export class Reader {
       this.read();
     };
     const prompt = html("option", { disabled: true, selected: true }, "Choose…");
-    const menu = html("select", { onchange }, prompt, choices.map((choice) => html("option", { value: choice }, choice)));
+    const menu = html(
+      "select",
+      { onchange },
+      prompt,
+      choices.map((choice) => html("option", { value: choice }, choice)),
+    );
     const question = html("label", {}, text, menu);
-    this.questions.querySelectorAll("label").forEach((each) => this.answers.has(each) || each.remove());
+    this.questions
+      .querySelectorAll("label")
+      .forEach((each) => this.answers.has(each) || each.remove());
     this.questions.append(question);
   }
 }

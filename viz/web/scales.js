@@ -4,7 +4,8 @@ export function shortNumber(value, digits = 4) {
   if (value == null) return "–";
   const size = Math.abs(value);
   if (size >= 1e12 || (size && size < 1e-5)) return value.toExponential(1);
-  if (size >= 1e6) return value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
+  if (size >= 1e6)
+    return value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
   if (size >= 1e4) return Math.round(value).toLocaleString("en");
   return String(Number(value.toPrecision(digits))).replace("-", "−");
 }

@@ -29,10 +29,16 @@ export class UploadDialog {
     this.app = app;
     const takers = [...controls.featured, ...controls.groups.flatMap((group) => group.controls)];
     this.purposes = [
-      ...takers.filter(({ kind }) => kind === "map").map((each) => ({ ...each, label: "Prey map or boundary", meaning: "" })),
+      ...takers
+        .filter(({ kind }) => kind === "map")
+        .map((each) => ({ ...each, label: "Prey map or boundary", meaning: "" })),
       { name: "scenario", kind: "scenario", label: "Scenario", meaning: "" },
-      ...takers.filter(({ kind }) => kind === "table").map((each) => ({ ...each, label: `Table: ${each.label.toLowerCase()}` })),
-      ...takers.filter(({ kind }) => kind === "layer").map((each) => ({ ...each, label: `Layer: ${each.label.toLowerCase()}` })),
+      ...takers
+        .filter(({ kind }) => kind === "table")
+        .map((each) => ({ ...each, label: `Table: ${each.label.toLowerCase()}` })),
+      ...takers
+        .filter(({ kind }) => kind === "layer")
+        .map((each) => ({ ...each, label: `Layer: ${each.label.toLowerCase()}` })),
     ];
     const options = this.purposes.map(({ name, label }) => html("option", { value: name }, label));
     this.purpose = html("select", { onchange: () => this.setUp() }, options);
@@ -48,7 +54,12 @@ export class UploadDialog {
       this.reader.element,
       this.map.element,
       this.facts,
-      html("footer", {}, html("a", { href: "/census" }, "To fit a census, go to its page"), this.useButton),
+      html(
+        "footer",
+        {},
+        html("a", { href: "/census" }, "To fit a census, go to its page"),
+        this.useButton,
+      ),
     );
     this.setUp();
   }
@@ -72,7 +83,14 @@ export class UploadDialog {
   show(reading) {
     this.useButton.disabled = !reading;
     this.map.show(reading?.map);
-    fill(this.facts, reading && [html("h3", {}, "What was read"), table(null, reading.facts), notesList(reading.notes)]);
+    fill(
+      this.facts,
+      reading && [
+        html("h3", {}, "What was read"),
+        table(null, reading.facts),
+        notesList(reading.notes),
+      ],
+    );
   }
 
   async use(apply) {
