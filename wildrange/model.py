@@ -75,6 +75,7 @@ class Model(mesa.Model):
         # Mesa wraps whatever `self.step` is at this moment.
         self.step = self._step_and_record  # type: ignore[method-assign]
         super().__init__(rng=self.streams.seed_for("mesa"))
+        self._untouched_chance = self._mesa_chance()
         self.timeline = Timeline()
         self.set_up()
         self._plan()
@@ -155,6 +156,11 @@ class Model(mesa.Model):
             raise
 
     @property
+    def has_used_chance(self) -> bool:
+        """Whether the run so far has called on any of its random generators."""
+        return self.streams.were_used or self._mesa_chance() != self._untouched_chance
+
+    @property
     def breeding_factor(self) -> float:
         """The share of this step's births that come: below 1 for a year after a catastrophe."""
         return self.timeline.breeding_factor(self.steps)
@@ -204,6 +210,9 @@ class Model(mesa.Model):
         agent.unique_id = self._last_agent_id
         # Mesa 3.3 counts ids in a table on the class, which would keep every model alive.
         getattr(mesa.Agent, "_ids", {}).pop(self, None)
+
+    def _mesa_chance(self) -> tuple[int, Any]:
+        return hash(self.random.getstate()[1]), self.rng.bit_generator.state
 
     def _plan(self) -> None:
         self.timeline.plan(self)

@@ -53,12 +53,14 @@ class Scenario:
         return model_class(self.model)(seed=seed, replicate=replicate, **self.parameters)
 
 
-#: A model's name, a bundled scenario's name, a scenario file, or a scenario.
-What: TypeAlias = str | os.PathLike[str] | Scenario
+#: A model's name or class, a bundled scenario's name, a scenario file, or a scenario.
+What: TypeAlias = str | os.PathLike[str] | Scenario | type
 
 
 def load_scenario(what: What, parameters: Mapping[str, Any] | None = None) -> Scenario:
     """The scenario for a model, a bundled scenario or a file, with ``parameters`` over its own."""
+    if isinstance(what, type):
+        what = _name_of(what)
     if isinstance(what, Scenario):
         scenario = replace(what, name=what.name or what.model)
     elif isinstance(what, str) and what in model_names():
@@ -82,6 +84,16 @@ def bundled_scenarios() -> dict[str, Path]:
         for folder in (package and package.submodule_search_locations) or ():
             files.update({path.stem: path for path in Path(folder, "scenarios").glob("*.toml")})
     return dict(sorted(files.items()))
+
+
+def _name_of(model: type) -> str:
+    for name in model_names():
+        if model_entry(name).attr == model.__name__ and model_class(name) is model:
+            return name
+    raise InputError(
+        f"{model.__name__} is not an installed model, so other processes could not find it. Give "
+        'it an entry point in the group "wildrange.models", or use it with mesa.batch_run.'
+    )
 
 
 def _read(path: Path) -> Scenario:

@@ -30,6 +30,10 @@ class Streams(dict[str, random.Random]):
         self[process] = random.Random(self.seed_for(process))
         return self[process]
 
+    @property
+    def were_used(self) -> bool:
+        return bool(self or self._generators)
+
     def numpy(self, process: str) -> np.random.Generator:
         """The NumPy generator of a process."""
         if process not in self._generators:

@@ -70,7 +70,8 @@ def test_scenarios_on_one_seed_share_their_burn_in_and_run_it_once(monkeypatch):
     monkeypatch.setattr(TigerModel, "step", lambda model: (steps.append(model.steps), step(model)))
     monkeypatch.setattr("wildrange.experiments.session.Session.try_out", lambda *_: None)
     scenarios = [Scenario("tiger", SMALL | each) for each in threats]
-    results = wildrange.compare(scenarios, replicates=1, seed=1, jobs=1)
+    with pytest.warns(InputWarning, match="different years"):
+        results = wildrange.compare(scenarios, replicates=1, seed=1, jobs=1)
     assert (steps.count(60), steps.count(61)) == (1, 4)
     for run, series in enumerate(alone):
         together = results.series.query(f"run == {run}").drop(columns="run").reset_index(drop=True)

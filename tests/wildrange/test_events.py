@@ -118,6 +118,7 @@ def test_a_table_may_run_past_the_end_but_may_not_have_an_unknown_column(tmp_pat
         ("{release={males=1}}", "needs a year"),
         ("{year=3, until=2, release={males=1}}", "before year"),
         ("{year=3, every=2, release={males=1}}", "every needs until"),
+        ("{year=1, catastrophe={chance=0.5}}", "does nothing without one of survival, breeding"),
         ("{year=1", "not valid TOML"),
     ],
 )

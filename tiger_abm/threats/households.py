@@ -50,6 +50,13 @@ class Households(Threat):
         return "edge" if self.model.parameters.villages is None else "villages"
 
     def check(self) -> None:
+        parameters = self.model.parameters
+        is_set = parameters.model_fields_set & PreyStockParameters.declarations().keys() - {
+            "households"
+        }
+        note = "Prices, wages and fines have no effect while households is 0."
+        if is_set and not parameters.households and note not in self.model.notes:
+            self.model.notes.append(note)
         if self.model.parameters.villages is not None:
             self._pressure.weights("villages")
 

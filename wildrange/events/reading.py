@@ -14,7 +14,12 @@ from wildrange.text import check_keys
 if TYPE_CHECKING:
     from wildrange.parameters import Parameters
 
-_REMARKS = {"note", "notes", "comment", "comments", "remarks", "source", "description"}
+REMARK_HEADINGS = {"note", "notes", "comment", "comments", "remarks", "source", "description"}
+_NEEDS_ONE_OF = {
+    "release": ("females", "males", "animals"),
+    "remove": ("females", "males", "animals", "share"),
+    "catastrophe": ("survival", "breeding"),
+}
 _KIND_WORDS = {kind: kind for kind in KINDS} | {
     **dict.fromkeys(("released", "releases"), "release"),
     **dict.fromkeys(("removed", "removal", "removals"), "remove"),
@@ -72,6 +77,9 @@ def _events_of(
         if "every" in entry and (timing.until is None or "set" in entry):
             raise InputError("every needs until, and does not go with set.")
         actions = [_action(kind, entry[kind], parameters) for kind in entry if kind in kinds]
+        for kind, keys in _NEEDS_ONE_OF.items():
+            if kind in entry and not is_from_table and not entry[kind].keys() & keys:
+                raise InputError(f"{kind} does nothing without one of {', '.join(keys)}.")
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
     return [
@@ -102,7 +110,7 @@ def _table_rows(
     targets = {
         heading: _target(heading, parameters, table.name)
         for heading in table.frame.columns
-        if heading != "year" and heading.strip().casefold() not in _REMARKS
+        if heading != "year" and heading.strip().casefold() not in REMARK_HEADINGS
     }
     for row, record in enumerate(table.records()):
         event: dict[str, Any] = {"year": record["year"]}
@@ -133,6 +141,7 @@ def _target(heading: str, parameters: "type[Parameters]", table_name: str) -> tu
         for key in KINDS[kind].declarations()
         if key != "area"
     ]
+    known += [f"{key}_{done}" for key in ("females", "males") for done in ("released", "removed")]
     raise InputError(
         f'{table_name}: the column "{heading}" is neither a parameter nor part of an event. '
         + suggestion(name, [*known, *filter(parameters.can_change, parameters.declarations())])

@@ -1,7 +1,7 @@
 """``wildrange compare``: scenarios on the same seeds, with paired differences."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Unpack
 
@@ -43,7 +43,7 @@ def compare(
         outcomes: Those to show and chart. All are kept.
     """
     if isinstance(scenarios, str) or len(scenarios) < 2:
-        raise InputError("Give two or more models or scenarios to compare.")
+        raise InputError("Give two or more models or scenarios to compare; in Python, as a list.")
     loaded: list[Scenario] = []
     for position, what in enumerate(scenarios, 1):
         scenario = load_scenario(what, parameters)
@@ -108,7 +108,21 @@ class Comparison(Design):
         charts = evidence.time_charts(cases)
         charts[outcomes[0]] = bar_chart(evidence, outcomes[0], "", list(cases))
         sentence = _sentence(evidence, cases, outcomes[0])
-        return Answer(sentence, summary, shown, charts, _METHOD + INTERVALS)
+        doubts = list(_doubts(evidence))
+        return Answer(sentence, summary, shown, charts, _METHOD + INTERVALS, warnings=doubts)
+
+
+def _doubts(evidence: Evidence) -> Iterator[str]:
+    session = evidence.session
+    if len({scenario.model for scenario in session.scenarios}) > 1:
+        yield "These are different models: check that their populations and years are comparable."
+    spans = {(values.get("start_year"), values["years"]) for values in session.base_values}
+    if len(spans) > 1:
+        yield "These scenarios cover different years, so their outcomes are of different times."
+    for index, values in enumerate(session.base_values[1:], 1):
+        if values == session.base_values[0]:
+            first, other = (session.scenarios[each].name for each in (0, index))
+            yield f"{other} has just the same parameters as {first}, counting any that were set."
 
 
 def _sentence(evidence: Evidence, cases: Mapping[str, int], outcome: str) -> str:

@@ -4,7 +4,7 @@ import contextlib
 import math
 import os
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, TypedDict
@@ -88,7 +88,7 @@ def carry_out(plan_in: Callable[[Path], Plan], options: Options, *, report: bool
     for name in options.keys() - Options.__annotations__.keys():
         raise InputError(
             f'There is no option "{name}". A model\'s parameters go in parameters={{...}}. '
-            + suggestion(name, Options.__annotations__)
+            + suggestion(name, [*Options.__annotations__, "outcomes"])
         )
     out = options.get("out")
     resume, overwrite = options.get("resume", False), options.get("overwrite", False)
@@ -183,21 +183,30 @@ def _write(
     contents = write_tables(session, folder.staged)
     answer = _answer(design, session, contents, folder.staged)
     (folder.staged / "summary.csv").write_bytes(csv_text(answer.summary).encode())
+    doubts = [*answer.warnings, *_doubts(session, answer)]
     manifest = settings | {
         "runs": session.run_count,
         "answer": answer.sentence,
         "findings": dict(answer.findings),
         "table": answer.shown.to_dict("split", index=False),
-        "notes": list(contents.notes),
-        "warnings": list(contents.warnings),
+        "notes": [*doubts, *contents.notes],
+        "warnings": [*doubts, *contents.warnings],
         "failures": contents.failures,
     }
     if report:
         from wildrange.reporting.report import write_report
 
-        write_report(answer, manifest, folder.staged, maps_in=folder.work)
+        write_report(answer, manifest, folder.staged, pictures_in=folder.work)
     (folder.staged / MANIFEST).write_bytes(manifest_text(manifest).encode())
     return as_stored(manifest)
+
+
+def _doubts(session: Session, answer: Answer) -> Iterator[str]:
+    if undrawn := [name for name in session.charted if name not in answer.charts]:
+        yield f"{', '.join(undrawn)} is not drawn, as there are too many cases. series.csv has it."
+    first = session.journal[0].outcomes
+    if first.get("years_to_quasi_extinction") == 0:
+        yield "The population starts below the threshold of quasi-extinction, so meets it at once."
 
 
 def _answer(design: Design, session: Session, contents: Contents, folder: Path) -> Answer:

@@ -38,6 +38,7 @@ class Answer:
     charts: Mapping[str, AnyChart] = field(default_factory=dict)
     method: str = ""
     varied: Sequence[str] = ()
+    warnings: Sequence[str] = ()
     findings: Mapping[str, Any] = field(default_factory=dict)
 
 

@@ -56,14 +56,14 @@ class Evidence:
         return {name: label for name, label in labels.items() if name in self.outcomes}
 
     def label(self, outcome: str) -> str:
-        return self.labels.get(outcome, outcome)
+        return self.labels.get(outcome) or outcome.replace("_", " ").capitalize()
 
     def phrase(self, outcome: str) -> str:
         """The outcome's name inside a sentence."""
         if outcome == "growth_rate":
             return "the yearly growth rate"
         label = self.label(outcome)
-        return f"the {label.lower()}" if outcome in LABELS else f'"{label}"'
+        return f'"{label}"' if "," in label else f"the {label[0].lower()}{label[1:]}"
 
     @property
     def usual_outcomes(self) -> list[str]:
@@ -75,10 +75,11 @@ class Evidence:
         return self.runs.loc[case:case]
 
     @cached_property
-    def _is_certain(self) -> Any:
-        """For each case, whether all replicates ran one course, so that no chance is in doubt."""
-        by_case = self.runs[["mean_population", "extinct"]].groupby(level=0)
-        is_certain = (by_case.nunique() == 1).all(axis=1) & (by_case.size() > 1)
+    def is_certain(self) -> Any:
+        """For each case, whether its runs drew no random number, and so leave nothing in doubt."""
+        used_chance = np.array(self.session.journal.used_chance, bool)[self.runs["run"]]
+        by_case = self.runs[["mean_population"]].assign(chance=used_chance).groupby(level=0)
+        is_certain = ~by_case["chance"].any() & (by_case["mean_population"].nunique() == 1)
         return is_certain.reindex(range(len(self.session.cases)), fill_value=False).to_numpy()
 
     def estimates(self, outcome: str) -> Estimate:
@@ -90,14 +91,15 @@ class Evidence:
             )
             mean, deviation, count, total = table.to_numpy(float).T
             if outcome in PROBABILITIES:
-                chance = probability_of(total, count)
-                self._estimates[outcome] = Estimate(
-                    *(np.where(self._is_certain, mean, each) for each in chance)
-                )
+                found = probability_of(total, count)
             else:
                 found = mean_from(mean, deviation, count)
-                floor = -1 if outcome == "growth_rate" else 0 if outcome in LABELS else -np.inf
-                self._estimates[outcome] = found._replace(low=np.maximum(found.low, floor))
+                is_signed = (self.runs[outcome].astype(float) < 0).any()
+                floor = -1 if outcome == "growth_rate" else -np.inf if is_signed else 0
+                found = found._replace(low=np.maximum(found.low, floor))
+            self._estimates[outcome] = Estimate(
+                *(np.where(self.is_certain, mean, x) for x in found)
+            )
         return self._estimates[outcome]
 
     def estimate(self, case: int, outcome: str) -> Estimate:
@@ -114,6 +116,8 @@ class Evidence:
         values = self.by_replicate(outcome)
         differences = values[case] - values[reference]
         differences = differences[~np.isnan(differences)]
+        if len(differences) and self.is_certain[case] and self.is_certain[reference]:
+            return Estimate(*[float(differences[0])] * 3)
         return (change_in_probability if outcome in PROBABILITIES else mean_of)(differences)
 
     def summary(self) -> pd.DataFrame:
@@ -206,7 +210,7 @@ class Evidence:
         curve = pd.DataFrame(rows, columns=["outcome", "years", "value", "low", "high"])
         return (
             curve.assign(low=curve["value"], high=curve["value"])
-            if self._is_certain[case]
+            if self.is_certain[case]
             else curve
         )
 

@@ -132,7 +132,9 @@ class _Global(Design):
                     found.get(column, 0 if is_whole and not varies else math.nan), float
                 )
         pairs = (self.pairs(points, factor) for factor in range(len(self.ranges)))
-        verdicts = [exceeds_noise(values[after] - values[before]) for before, after in pairs]
+        changes = [values[after] - values[before] for before, after in pairs]
+        is_certain = evidence.is_certain.all()
+        verdicts = [bool(each.any()) if is_certain else exceeds_noise(each) for each in changes]
         table["beyond_noise"] = pd.Series(verdicts, dtype=object)
         return table.sort_values(next(iter(self.indices)), ascending=False, kind="stable")
 

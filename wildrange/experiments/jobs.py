@@ -15,6 +15,7 @@ from wildrange.registry import model_class
 from wildrange.scenarios import Scenario
 
 if TYPE_CHECKING:
+    from wildrange.charts import AnyChart
     from wildrange.maps import MapView
     from wildrange.model import Model
 
@@ -28,7 +29,7 @@ class Job:
     seed: int
     replicate: int
     quasi_extinction: float | None = None
-    wants_map: bool = False
+    wants_picture: bool = False
     shares_burn_in: bool = False
 
     def build(self, folder: Path) -> "Model":
@@ -47,8 +48,9 @@ class Record:
     series_csv: str = ""
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    used_chance: bool = True
     error: str = ""
-    map_view: "MapView | None" = None
+    picture: "MapView | AnyChart | None" = None
 
 
 class _BurnIn:
@@ -84,7 +86,9 @@ def perform(jobs: Sequence[Job], folder: Path) -> list[Record]:
             with quiet_warnings():
                 model.run_model()
             record = record_of(model, job.run, job.quasi_extinction)
-            records.append(replace(record, map_view=model.map_view()) if job.wants_map else record)
+            records.append(
+                replace(record, picture=_picture(model)) if job.wants_picture else record
+            )
         except Exception as error:
             kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
             records.append(Record(job.run, error=kind + str(error).replace(f"{folder}", ".")))
@@ -105,7 +109,15 @@ def record_of(model: "Model", run: int, quasi_extinction: float | None = None) -
         text[2:-2].replace("],[", "\n").replace("null", "") + "\n",
         tuple(model.notes),
         tuple(model.warnings),
+        model.has_used_chance,
     )
+
+
+def _picture(model: "Model") -> "MapView | AnyChart | None":
+    """Its map; or else its first chart, if that shows more than the report's own population."""
+    view = model.map_view()
+    charts = [] if view else model.charts()[:1]
+    return view or next((each for each in charts if len(getattr(each, "marks", ())) > 1), None)
 
 
 def _plain(value: Any) -> Any:

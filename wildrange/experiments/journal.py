@@ -7,15 +7,16 @@ from pathlib import Path
 
 from wildrange.experiments.jobs import Record
 
-_STORED = tuple(each.name for each in fields(Record) if each.name != "map_view")
+_STORED = tuple(each.name for each in fields(Record) if each.name != "picture")
 
 
 class Journal:
-    """A file with a line of JSON for each run. Only each line's position is held in memory."""
+    """A file with a line of JSON for each run. Memory holds only a few bytes for each."""
 
     def __init__(self, path: Path) -> None:
         self._file = path.open("a+b")
         self._positions = array("q")
+        self.used_chance = bytearray()
         self._file.seek(0)
         end = 0
         for line in self._file:
@@ -26,7 +27,7 @@ class Journal:
             if not line.endswith(b"\n"):
                 break
             if not stored["error"]:  # a run that failed is tried again
-                self._place(stored["run"], end)
+                self._place(stored["run"], end, stored["used_chance"])
             end += len(line)
         # A kill or a full disk can leave part of a line.
         self._file.truncate(end)
@@ -44,11 +45,13 @@ class Journal:
         line = json.dumps({name: getattr(record, name) for name in _STORED})
         self._file.write(line.encode() + b"\n")
         self._file.flush()
-        self._place(record.run, end)
+        self._place(record.run, end, record.used_chance)
 
     def close(self) -> None:
         self._file.close()
 
-    def _place(self, run: int, position: int) -> None:
+    def _place(self, run: int, position: int, used_chance: bool) -> None:
+        self.used_chance.extend([1] * (run + 1 - len(self.used_chance)))
+        self.used_chance[run] = used_chance
         self._positions.extend([-1] * (run + 1 - len(self._positions)))
         self._positions[run] = position

@@ -70,7 +70,9 @@ def _of_one_run(evidence: Evidence) -> str:
         )
     else:
         fate = f"{number(run['final_population'], 3)} animals were alive after {years}"
-    return f"In this one run, {fate}. To learn the risk, give --replicates 32 or more."
+    if evidence.is_certain[0]:
+        return f"{fate[0].upper()}{fate[1:]}. Chance plays no part in this run."
+    return f"In this one run, {fate}. Learning the risk takes many replicates."
 
 
 def _of_several_runs(evidence: Evidence) -> str:
@@ -79,9 +81,9 @@ def _of_several_runs(evidence: Evidence) -> str:
     low, median, high = (number(x, 3) for x in runs["final_population"].quantile([0.05, 0.5, 0.95]))
     spread = f" (90% of runs: {low} to {high})" if low != high else " in every run"
     sentence = f"After {years}, the median population is {median}{spread}."
-    if evidence.estimate(0, "extinct").low == evidence.estimate(0, "extinct").high:
+    if evidence.is_certain[0]:
         fate = "died out" if runs["extinct"].any() else "did not die out"
-        return f"{sentence} It {fate}. All runs took the same course, so chance plays no part."
+        return f"{sentence} It {fate}. Chance plays no part in these runs."
     for outcome, fate in (("extinct", "died out"), ("quasi_extinct", "fell below {}")):
         if outcome in runs:
             chance = evidence.estimate(0, outcome)

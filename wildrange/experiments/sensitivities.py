@@ -59,6 +59,8 @@ def sensitivity(
             plan = usual_range(declared, values[name])
         if plan:
             plans[name] = plan
+        elif name in given and declared.kind not in (int, float):
+            raise InputError(f"{name} is not a number. Try its values with wildrange sweep.")
         elif name in given:
             raise InputError(f"{name} has no usual step from {values[name]}. Give {name}=LOW:HIGH.")
         else:

@@ -74,6 +74,11 @@ class Session:
         """Each scenario's value of every parameter."""
         return [scenario_entry(scenario)["parameters"] for scenario in self.scenarios]
 
+    @property
+    def pictured_run(self) -> int:
+        """The run whose map goes in the report: the first of the last scenario."""
+        return (len(self.scenarios) - 1) * self.replicates
+
     def years_of(self, case: Case) -> float:
         return case.varied.get("years", self.base_values[case.scenario]["years"])
 
@@ -115,8 +120,8 @@ class Session:
         jobs = self._groups(range(first, len(self.cases)))
         with progress_bar("Runs", missing, self.progress) as advance:
             for record in self._records(jobs, missing):
-                if record.map_view is not None:
-                    self._keep_map(record)
+                if record.picture is not None:
+                    self._keep_picture(record)
                 self.journal.add(record)
                 advance(1)
 
@@ -156,7 +161,13 @@ class Session:
         case, replicate = divmod(run, self.replicates)
         scenario = self.scenario_of(self.cases[case])
         return Job(
-            run, scenario, self.seed, replicate, self.quasi_extinction, run == 0, shares_burn_in
+            run,
+            scenario,
+            self.seed,
+            replicate,
+            self.quasi_extinction,
+            run == self.pictured_run,
+            shares_burn_in,
         )
 
     def _seconds_for(self, scenario: Scenario, outcomes: Sequence[str]) -> float:
@@ -164,7 +175,8 @@ class Session:
         try:
             model = Job(0, scenario, self.seed, 0).build(self.folder)
         except InputError as error:
-            raise InputError(str(error).replace(f"{self.folder}", ".")) from None
+            whose = f"{scenario.name}: " if len(self.scenarios) > 1 else ""
+            raise InputError(whose + str(error).replace(f"{self.folder}", ".")) from None
         except Exception:
             return _BATCH_SECONDS  # the run itself will record the error
         self._check_outcomes(model, outcomes)
@@ -201,12 +213,12 @@ class Session:
         for batch, records in finished:
             yield from records or [Record(job.run, error=_WORKER_DIED) for job in batch]
 
-    def _keep_map(self, record: Record) -> None:
+    def _keep_picture(self, record: Record) -> None:
         from wildrange.reporting.figures import save_figure
 
-        assert record.map_view is not None
+        assert record.picture is not None
         for ending in ("png", "svg"):
-            save_figure(record.map_view, self.folder / f"map.{ending}")
+            save_figure(record.picture, self.folder / f"picture.{ending}")
 
 
 def _batches(groups: Iterable[list[Job]], size: int) -> Iterator[list[Job]]:

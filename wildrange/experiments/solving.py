@@ -19,6 +19,7 @@ from wildrange.experiments.outcome_text import INTERVALS, is_share, shown_estima
 from wildrange.experiments.results import Results
 from wildrange.experiments.session import Case, Session
 from wildrange.experiments.sweep_charts import curve_chart
+from wildrange.experiments.viability import PROBABILITIES
 from wildrange.registry import model_class
 from wildrange.scenarios import Scenario, What, load_scenario
 from wildrange.statistics import Estimate
@@ -50,8 +51,10 @@ def solve(
         until: Such as "growth_rate>=0.02" or "extinct<=5%", on the mean of the replicates (32).
     """
     scenario = load_scenario(what, parameters)
-    if len(vary) != 1:
-        raise InputError("solve varies one parameter. Give one --vary NAME=LOW:HIGH.")
+    if not isinstance(vary, Mapping) or len(vary) != 1:
+        raise InputError(
+            'solve varies one parameter: --vary NAME=LOW:HIGH, or {"NAME": (LOW, HIGH)}.'
+        )
     ((name, given),) = vary.items()
     low, high = variation.ends_of(variation.declaration_of(scenario, name), given)
     if not (found := _TARGET.fullmatch(until)):
@@ -62,6 +65,12 @@ def solve(
     if is_percent and not is_share(outcome):
         raise InputError(f"{outcome} is not a share, so its target takes no % sign.")
     target = float(level) / (100 if is_percent else 1)
+    if outcome in PROBABILITIES and not 0 <= target <= 1:
+        raise InputError(f"A chance lies from 0 to 1. For {level} in a hundred, write {level}%.")
+    if outcome.startswith("years_to_"):
+        raise InputError(
+            f"{outcome} has no value in runs that survive. Set years, and solve for extinct."
+        )
     return conduct(Solution(name, low, high, outcome, relation, target), [scenario], options)
 
 
@@ -144,7 +153,13 @@ class Solution(Design):
         charts = self._charts(evidence, found)
         sentence = self._sentence(evidence, found)
         return Answer(
-            sentence, summary, shown, charts, _METHOD + INTERVALS, [self.parameter], findings
+            sentence,
+            summary,
+            shown,
+            charts,
+            _METHOD + INTERVALS,
+            [self.parameter],
+            findings=findings,
         )
 
     def _search(self, session: Session) -> _Found:
@@ -215,10 +230,7 @@ class Solution(Design):
             extreme = "least" if found.is_least else "greatest"
             sentence = f"The {extreme} value of {name} at which {goal} is {number(found.best)}."
         if found.sure is None:
-            sentence += (
-                " No value in the range meets it beyond doubt: "
-                "give more --replicates or a wider range."
-            )
+            sentence += f" {self._why_unsure(evidence.session.replicates)}"
         elif found.may != found.sure:
             low, high = sorted(each for each in (found.may, found.sure) if each is not None)
             sentence += (
@@ -235,7 +247,15 @@ class Solution(Design):
             ]
             if value and each != self.outcome
         ]
-        return sentence + (f" That gives {', '.join(facts)}." if facts else "")
+        return sentence + (f" With {number(advised)}, expect {', '.join(facts)}." if facts else "")
+
+    def _why_unsure(self, replicates: int) -> str:
+        if self.outcome in PROBABILITIES and 0 < self.target < 1:
+            # With no run against it, Wilson's interval ends at z² / (runs + z²).
+            room = self.target if "<" in self.relation else 1 - self.target
+            if (needed := math.ceil(1.96**2 * (1 / room - 1))) > replicates:
+                return f"Showing that beyond doubt takes at least {needed} replicates."
+        return "No value in the range meets it beyond doubt: try more replicates or a wider range."
 
     def _charts(self, evidence: Evidence, found: _Found) -> dict[str, AnyChart]:
         level = self.target * (100 if is_share(self.outcome) else 1)

@@ -45,7 +45,9 @@ def sweep_charts(
     curves = len(cases) / len(set(columns[numeric[0]])) if numeric else np.inf
     charts: dict[str, AnyChart] = {}
     for outcome in outcomes:
-        if is_grid and curves <= len(PALETTE):
+        if np.isnan(evidence.estimates(outcome).value).all():
+            continue
+        if is_grid and (curves <= len(PALETTE) or len(names) == len(numeric) == 2):
             others = [name for name in names if name != numeric[0]]
             charts[outcome] = curve_chart(evidence, outcome, numeric[0], others)
         elif len(cases) <= _MOST_BARS and (is_grid or len(numeric) < len(names)):
@@ -72,6 +74,9 @@ def curve_chart(
     groups: dict[str, list[int]] = {}
     for case in np.argsort(x, kind="stable").tolist():
         groups.setdefault(case_name(session, case, others), []).append(case)
+    # Of many curves, a few are drawn, evenly picked from the first to the last.
+    picks = np.linspace(0, len(groups) - 1, min(len(groups), len(PALETTE))).round()
+    groups = {label: cases for i, (label, cases) in enumerate(groups.items()) if i in picks}
     value, low, high = _scaled(evidence, outcome)
     marks: list[Mark] = []
     for (label, cases), colour in zip(groups.items(), itertools.cycle(PALETTE)):

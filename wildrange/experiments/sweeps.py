@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from wildrange.errors import InputError
+from wildrange.events.reading import REMARK_HEADINGS
 from wildrange.experiments import variation
 from wildrange.experiments.conductor import Options, conduct
 from wildrange.experiments.designs import MOST_ROWS_SHOWN, Answer, Design
@@ -25,6 +26,8 @@ from wildrange.limits import MAX_RUNS, check_limit
 from wildrange.scenarios import Scenario, What, load_scenario
 from wildrange.streams import Streams, whole_number
 from wildrange.wording import counted
+
+_ABOUT_A_SET = REMARK_HEADINGS | {"name", "label", "scenario", "set"}
 
 
 def sweep(
@@ -55,6 +58,8 @@ def sweep(
     values, ranges = {}, {}
     for name, given in (vary or {}).items():
         declared = variation.declaration_of(scenario, name)
+        if name in (parameters or {}):
+            raise InputError(f"{name} is both set and varied. Give it once.")
         if latin is not None and variation.is_range(given):
             ranges[name] = variation.ends_of(declared, given)
         else:
@@ -167,6 +172,8 @@ def _parameter_sets(source: Any, scenario: Scenario) -> list[dict[str, Any]]:
         values = {}
         try:
             for heading, value in record.items():
+                if _name_in(heading) in _ABOUT_A_SET - variation.declarations_of(scenario).keys():
+                    continue
                 declared = variation.declaration_of(scenario, _name_in(heading))
                 value = declared.checked(value)
                 values[declared.name] = (

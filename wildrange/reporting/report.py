@@ -17,7 +17,9 @@ from wildrange.reporting.figures import save_figure
 _FORMATS = ("png", "svg")
 
 
-def write_report(answer: Answer, manifest: Mapping[str, Any], folder: Path, maps_in: Path) -> None:
+def write_report(
+    answer: Answer, manifest: Mapping[str, Any], folder: Path, pictures_in: Path
+) -> None:
     """Write the report, and each of its figures under ``figures/``."""
     figures = folder / "figures"
     figures.mkdir()
@@ -25,9 +27,9 @@ def write_report(answer: Answer, manifest: Mapping[str, Any], folder: Path, maps
     for ending in _FORMATS:
         for name, chart in answer.charts.items():
             save_figure(chart, figures / f"{name}.{ending}")
-        if (drawn := maps_in / f"map.{ending}").exists():
-            shutil.copyfile(drawn, figures / drawn.name)
-            titles["map"] = "The map at the end of run 0, the first row of runs.csv"
+        if (drawn := pictures_in / f"picture.{ending}").exists():
+            shutil.copyfile(drawn, figures / f"one-run.{ending}")
+            titles["one-run"] = f"The first run of {manifest['scenarios'][-1]['name']}, at its end"
     template = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(
         files("wildrange.reporting").joinpath("report.html.jinja").read_text(encoding="utf-8")
     )

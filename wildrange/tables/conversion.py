@@ -56,7 +56,8 @@ class Converter:
         mark = self._decimal_mark(cells, is_whole=False)
 
         def value(cell: Cell) -> Any:
-            if cell in ("", "NA", "N/A", "#N/A"):
+            # A parameter may be given the value none.
+            if is_missing(cell) and str(cell).casefold() != "none":
                 return None
             if isinstance(cell, str) and re.fullmatch(r"[-+]?\d{1,60}", cell):
                 return int(cell)

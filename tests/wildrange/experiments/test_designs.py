@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import wildrange
-from wildrange import InputError, Scenario
+from wildrange import InputError, InputWarning, Scenario
 from wildrange.experiments.local_sensitivity import local_steps
 from wildrange.registry import model_class
 
@@ -38,7 +38,7 @@ def test_a_latin_hypercube_uses_each_stretch_of_each_range_once():
 
 def test_a_table_gives_a_set_in_each_row_and_an_empty_cell_keeps_the_scenarios_value(tmp_path):
     (tmp_path / "b.txt").write_text("5")
-    (tmp_path / "sets.csv").write_text("Start;gain;bonus\n10;0,5;b.txt\n20;;\n")
+    (tmp_path / "sets.csv").write_text("Name;Start;gain;bonus\nA;10;0,5;b.txt\nB;20;n/a;-\n")
     runs = wildrange.sweep(
         "walk", parameters={"gain": 1}, table=tmp_path / "sets.csv", replicates=1
     ).runs
@@ -68,7 +68,8 @@ def test_pairing_removes_the_noise_that_scenarios_share():
 
 
 def test_different_models_can_be_compared():
-    results = wildrange.compare(["walk", "chitwan-rhino"], {"years": 2}, replicates=1)
+    with pytest.warns(InputWarning, match="different (models|years)"):
+        results = wildrange.compare(["walk", "chitwan-rhino"], {"years": 2}, replicates=1)
     series = results.series
     assert series["population"][[0, 3]].tolist() == pytest.approx([100, 216])
     assert series["calves"].isna().tolist() == [True] * 3 + [False] * 3
@@ -139,7 +140,11 @@ def test_an_outcome_that_never_changes_has_no_sensitivity():
 @pytest.mark.parametrize(
     ("until", "value", "words"),
     [
-        ("final_population>=125", 2.5, r"least value of gain .* is 2.5. That gives 2500 \(cost\)"),
+        (
+            "final_population>=125",
+            2.5,
+            r"least value of gain .* is 2.5. With 2.5, expect 2500 \(cost\)",
+        ),
         ("final_population>125", 2.51, "least"),
         ("final_population<=125", 2.5, "greatest"),
         ("final_population>=50", 0, "Already"),
@@ -167,4 +172,4 @@ def test_solve_says_when_the_runs_are_too_few_to_be_sure():
         "branching", {"founders": "1:60"}, "extinct<=5%", replicates=20, seed=1
     )
     assert results.findings["high"] is None
-    assert "more --replicates" in results.answer
+    assert "at least 73 replicates" in results.answer

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import wildrange
+from aggregate_models import StageClassModel
 from wildrange import InputError, InputWarning
 
 
@@ -191,3 +192,18 @@ def test_rerun_repeats_a_moved_folder_without_the_original_inputs(command, tmp_p
 def test_every_kind_of_experiment_reruns_identically(command, arguments):
     assert command(*arguments.split(), "--out", "a").status == 0
     assert command("rerun", "a").status == 0
+
+
+def test_runs_that_agree_by_luck_still_leave_doubt_and_runs_without_chance_leave_none():
+    rare = [{"year": 1980, "catastrophe": {"chance": 1e-9, "survival": 0}}]
+    for parameters, high in (({"events": rare}, 0.49), ({}, 0)):
+        summary = wildrange.run("chitwan-rhino", parameters, replicates=4).summary
+        assert summary.set_index("outcome").loc["extinct", "high"] == pytest.approx(high, abs=0.01)
+    exact = wildrange.sensitivity("chitwan-rhino", vary=["birth_rate"], replicates=1)
+    assert exact.summary["beyond_noise"].all()
+
+
+def test_a_models_class_serves_for_its_name_if_it_is_installed():
+    assert len(wildrange.run(StageClassModel).runs) == 1
+    with pytest.raises(InputError, match="entry point"):
+        wildrange.run(type("Mine", (StageClassModel,), {}))
