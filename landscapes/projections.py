@@ -14,6 +14,9 @@ from wildrange.text import decode, read_bytes
 LONGITUDE_LATITUDE = "EPSG:4326"
 _CODE = re.compile(r"(?i)(?:urn:ogc:def:crs:)?(?:(epsg|esri):(?:[\d.]*:)?\s*)?(\d{4,6})")
 _DEFINITION = re.compile(r"(?i)\+proj=|[a-z_]+\s*\[")
+_NAMES_A_FILE = re.compile(
+    r"(?i)PARAMETERFILE|PROJ4_GRIDS|(grids?|file|model)\s*=(?!@null(\s|\"|$))|init\s*=(?!epsg:\d)"
+)
 # Past this many degrees of longitude, one UTM zone distorts areas by more than about 1%.
 _WIDEST_FOR_UTM = 8
 
@@ -23,6 +26,7 @@ def parse_crs(text: object, where: str) -> str:
     written = str(text).strip()
     if re.fullmatch(r"(?i)(urn:ogc:def:crs:)?(ogc:([\d.]*:)?)?(crs|wgs) ?84", written):
         return LONGITUDE_LATITUDE
+    _refuse_files(written, where)
     try:
         with rasterio.Env():
             if code := _CODE.fullmatch(written):
@@ -66,10 +70,19 @@ def read_prj(path: Path) -> str | None:
 def placed_crs(crs: CRS | None, name: str) -> str | None:
     """The name of a system on the earth; None for a local one, which must be in metres."""
     if crs and (crs.is_projected or crs.is_geographic):
+        _refuse_files(crs.to_wkt(), name)
         return crs_name(crs)
     if crs and re.search(r'(?i)UNIT\["[^"]*f(oo|ee)t', crs.to_wkt()):
         raise InputError(f"{name} is in feet of a local system. Export it in metres.")
     return None
+
+
+def _refuse_files(definition: str, where: str) -> None:
+    if _NAMES_A_FILE.search(definition):
+        raise InputError(
+            f"{where}: the coordinate system names a grid or another file, which is not opened. "
+            'Give a code such as "EPSG:32645".'
+        )
 
 
 def crs_name(crs: CRS) -> str:

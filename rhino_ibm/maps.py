@@ -54,7 +54,8 @@ def valley_map(model: "RhinoModel") -> MapView:
     elif model.parameters.scout_placement == "even":
         caption = "Patrol cover is even; see scout placement."
     portrait_of = functools.partial(_portrait, model)
-    return MapView(title, valley.cell_km, ground, layers, caption, portrait_of)
+    corner = valley.landscape.frame.xy(0, 0)
+    return MapView(title, valley.cell_km, ground, layers, caption, portrait_of, north_west=corner)
 
 
 def _portrait(model: "RhinoModel", unique_id: int) -> Portrait | None:

@@ -32,6 +32,7 @@ class Tiger(CellAgent):
         super().__init__(model)
         self.alive = True
         self.age_months = age_months
+        self.arrival_month = model.steps
         self.natal_place = place
         self.mother_id: int | None = mother.unique_id if mother else None
         self.depends_on = mother

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import shapely
 
+from landscapes.landscape import REFERENCE_CELL_KM2
 from tiger_abm.exports import convex_outline, territories_geojson
 from tiger_abm.female import Female
 from tiger_abm.life_cycle import Cause, Deed, Happening, Stage
@@ -29,7 +30,7 @@ _STAGE_LINES = (
     ("breeding_females", "Breeding females", drawing.ORANGE),
     ("breeding_males", "Breeding males", drawing.BLUE),
 )
-_CAUSES = {
+_CAUSES: dict[str, str] = {
     Cause.NATURAL: "Natural causes",
     Cause.INFANTICIDE: "Infanticide",
     Cause.ORPHANED: "Orphaned",
@@ -53,11 +54,12 @@ _SIZE_CLASSES = 10
 
 def map_view(model: "TigerModel") -> MapView:
     """Prey, female territories in orange and male ranges in blue, as in Fig. 8."""
-    landscape, scale = model.landscape, model.parameters.prey_scale
-    prey = np.where(landscape.habitat, landscape.prey * scale, np.nan)
-    ground = Shading(
-        "Prey, kg a month per 250 m cell", prey, float(np.nanmax(prey)) or 1.0, _PREY_COLOURS
-    )
+    landscape, territories = model.landscape, model.territories
+    per_250_m = REFERENCE_CELL_KM2 / territories.cell_km2
+    prey = np.where(territories.habitat, territories.prey * per_250_m, np.nan)
+    # The scale is that of the start, so that a loss of prey shows as paler ground.
+    richest = float(landscape.prey[landscape.habitat].max()) * model.threats.first_prey_scale
+    ground = Shading("Prey, kg a month per 250 m cell", prey, richest or 1.0, _PREY_COLOURS)
     females, males = list(model.adult_females.values()), list(model.adult_males.values())
     polygons = {female: _polygon(female) for female in females if len(female.territory)}
     ranges = [
@@ -79,6 +81,7 @@ def map_view(model: "TigerModel") -> MapView:
     ]
     layers = (
         Patches("Female territory", model.territories.owner.copy(), drawing.ORANGE, by_id=True),
+        *(layer for threat in model.threats.active for layer in threat.map_layers()),
         Outlines("Female polygon", list(polygons.values()), _DARK_ORANGE, shown=False),
         Outlines("Male range", ranges, drawing.BLUE),
         Outlines("Dispersal, last year", moves, drawing.BLACK, False, arrows=True, shown=False),
@@ -92,6 +95,7 @@ def map_view(model: "TigerModel") -> MapView:
         ground,
         layers,
         portrait_of=functools.partial(portrait, model),
+        north_west=landscape.frame.xy(0, 0),
         geojson={
             "territories": functools.partial(territories_geojson, model),
             "territory polygons": functools.partial(territories_geojson, model, "convex"),
@@ -121,7 +125,19 @@ def charts(model: "TigerModel") -> list[AnyChart]:
         _causes_of_death(model),
         _territory_sizes(model),
         _stage_shares(model),
+        *_genetics(model),
     ]
+
+
+def _genetics(model: "TigerModel") -> list[Chart]:
+    if not model.pedigree:
+        return []
+    series = model.series
+    lines = [
+        Line("Gene diversity", series["year"], series["gene_diversity"], drawing.GREEN),
+        Line("Mean inbreeding", series["year"], series["inbreeding"], drawing.VERMILION),
+    ]
+    return [Chart("Genetics", "Year", "Share", lines, model.year_range, (0, 1))]
 
 
 def portrait(model: "TigerModel", unique_id: int) -> Portrait | None:
@@ -155,7 +171,10 @@ def _name(tiger: Tiger) -> str:
 
 def _story(tiger: Tiger) -> Iterator[tuple[int, str]]:
     if tiger.mother_id is None:
-        yield 0, "Was one of the founders"
+        yield (
+            tiger.arrival_month,
+            "Was released" if tiger.arrival_month else "Was one of the founders",
+        )
     else:
         yield tiger.model.steps - tiger.age_months, f"Was born to female {tiger.mother_id}"
     for month, deed, place, detail in tiger.story:
@@ -211,9 +230,16 @@ def _stage_shares(model: "TigerModel") -> BarChart:
 def _causes_of_death(model: "TigerModel") -> BarChart:
     is_counting = model.steps > model.burn_in_steps
     first = model.burn_in_steps + 1 if is_counting else 0
-    causes = [cause for cause in Cause if cause is not Cause.REMOVED]
-    deaths = [sum(model.series[cause.value][first:]) for cause in causes]
-    labels = [_CAUSES.get(cause, cause.name.capitalize()) for cause in causes]
+    others = dict.fromkeys(cause for threat in model.threat_classes for cause in threat.causes)
+    totals = {
+        cause: sum(model.series[cause][first:]) for cause in (*_CAUSES, Cause.CATASTROPHE, *others)
+    }
+    totals = {cause: total for cause, total in totals.items() if total or cause in _CAUSES}
+    deaths = list(totals.values())
+    labels = [
+        _CAUSES.get(each) or each.removesuffix("_deaths").replace("_", " ").capitalize()
+        for each in totals
+    ]
     period = "Deaths since year 0" if is_counting else "Deaths so far"
     bars = [Bars("Deaths", deaths, drawing.VERMILION)]
     return BarChart("Causes of death", "", period, labels, bars, "horizontal")

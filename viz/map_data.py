@@ -28,6 +28,7 @@ def map_data(view: MapView, known_ground: int | None = None) -> dict[str, Any]:
         "caption": view.caption,
         "geojson": list(view.geojson),
         "has_portraits": view.portrait_of is not None,
+        "can_paint": view.north_west is not None,
         "cell_km": view.cell_km,
         "rows": rows,
         "columns": columns,

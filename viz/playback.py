@@ -3,6 +3,7 @@
 import contextlib
 import pickle
 import time
+from typing import Any
 
 from viz.fields import check_events
 from viz.limits import BEYOND_THE_PAGE, MAX_AGENTS, MAX_STEPS
@@ -61,6 +62,12 @@ class Playback:
                 raise
             if time.perf_counter() > deadline:
                 break
+
+    def take_event(self, event: dict[str, Any], scenario: Scenario) -> None:
+        """Go on with one more event, as the run of the ``scenario`` that holds it."""
+        self.model.add_event(event)
+        self.scenario = scenario
+        self._copies.clear()  # they would go on without it
 
     def _copy_before(self, step: int) -> int:
         return max((kept for kept in self._copies if kept <= step), default=0)

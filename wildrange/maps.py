@@ -90,6 +90,7 @@ class MapView:
         caption: What a reader of the legend should know.
         portrait_of: Describes the animal with an id, or gives None if none such is alive.
         geojson: What can be had as GeoJSON, by name, such as "territories".
+        north_west: The corner's x and y in metres, on a map whose habitat an event can change.
     """
 
     title: str
@@ -99,6 +100,7 @@ class MapView:
     caption: str = ""
     portrait_of: Callable[[int], Portrait | None] | None = None
     geojson: Mapping[str, Callable[[], Mapping[str, Any]]] = field(default_factory=dict)
+    north_west: tuple[float, float] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy is the picture alone: the functions would take the whole model along."""

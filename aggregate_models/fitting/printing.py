@@ -45,7 +45,7 @@ def print_fit(fit: CensusFit) -> None:
     for caution in fit.cautions:
         print_line(f"- {caution}")
     print_line()
-    print_table(_side_by_side(fit.fits))
+    print_table(side_by_side(fit.fits))
     remarks = [f"{name} was not fitted. {reason}" for name, reason in fit.refused.items()]
     for name in fit.fits.index[fit.fits["same_as"].isna()]:
         remarks += [f"{name}: {warning}" for warning in fit.warnings[name]]
@@ -53,7 +53,7 @@ def print_fit(fit: CensusFit) -> None:
         print_line("\n".join(["", *remarks]))
 
 
-def _side_by_side(fits: pd.DataFrame) -> pd.DataFrame:
+def side_by_side(fits: pd.DataFrame) -> pd.DataFrame:
     columns = {name.replace("-", "-\n"): _cells(row) for name, row in fits.iterrows()}
     table = pd.DataFrame(columns)
     table = table[(table != "").any(axis="columns")]

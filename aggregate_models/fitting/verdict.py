@@ -47,7 +47,8 @@ def forecast(census: Census, fits: list[FormFit]) -> str:
     """Next year's number."""
     following, count = estimate(fits, "next"), estimate(fits, "next_count")
     year = census.next_year if census.next_year >= 1000 else f"year {census.next_year}"
-    text = f"Weighing all the forms, expect about {amount(following.value)} in {year}{_bracketed(following)}."
+    expected = f"{amount(following.value)} in {year}{_bracketed(following)}"
+    text = f"Weighing all the forms, expect about {expected}."
     if span(count):
         text += f" A count that year, with its own error, should find {span(count)}."
     return text + _unusual_last_removal(census, fits)

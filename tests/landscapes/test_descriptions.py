@@ -102,6 +102,7 @@ def test_a_geopackage_with_two_layers_asks_which(tmp_path, prey):
         ('hills = "gone.shp"', r"reserve.toml, hills: .*gone.shp: there is no such file"),
         ('hills = "C:\\gis\\hills.shp"', "Write paths with /"),
         ('crs = "Nepal"', "not a coordinate system"),
+        ('crs = "+proj=utm +zone=45 +nadgrids=shift.gsb"', "names a grid or another file"),
         ('prey_unit = "deer"', "Write MASS/TIME/AREA"),
         ("name = “Bardia”", "straight quotes"),
         ("roads = 3", "roads must name a file"),

@@ -348,3 +348,24 @@ def test_busy_port_is_named(server, command):
     port = server.address.rpartition(":")[2]
     result = command("app", "--port", port, "--no-open")
     assert (result.status, f"Port {port} is in use" in result.err) == (2, True)
+
+
+def test_dragging_round_an_area_while_the_tigers_play_destroys_it(visit):
+    page = visit("/tiger?seed=1&burn_in_months=0&years=200")
+    page.get_by_label("Paint", exact=True).select_option("lose")
+    press(page, "Play")
+    reaches(page, 3)
+    box = page.locator(".wr-stage canvas").bounding_box()
+    corners = [
+        (box["x"] + x * box["width"], box["y"] + y * box["height"])
+        for x, y in ((0.6, 0.3), (0.9, 0.3), (0.9, 0.9), (0.6, 0.9))
+    ]
+    page.mouse.move(*corners[0])
+    page.mouse.down()
+    for corner in corners[1:]:
+        page.mouse.move(*corner, steps=5)
+    page.mouse.up()
+    expect(page).to_have_url(re.compile("events=.*lose"))
+    reaches(page, int(page.locator(".wr-player").get_attribute("data-step")) + 3)
+    press(page, "Pause")
+    assert 0.3 < pd.read_csv(download(page, "Data"))["prey_share"].iloc[-1] < 0.8

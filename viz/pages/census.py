@@ -7,7 +7,7 @@ import pandas as pd
 
 from aggregate_models import CensusFit, fit_census
 from aggregate_models.fitting.defaults import PLAUSIBLE_R
-from aggregate_models.fitting.printing import _side_by_side as side_by_side
+from aggregate_models.fitting.printing import side_by_side as side_by_side
 from aggregate_models.records import chitwan_counts
 from viz import downloads
 from viz.chart_data import chart_data
@@ -110,9 +110,13 @@ class CensusPage(Page):
         }
         if form != "exponential":
             # The table spans the counted years, so that new removals begin after them.
-            past = paths.iloc[:-1].assign(removed=paths["removals"] * (form != fit.best))
-            kept = (past["removed"] > 0) | past.index.isin(past.index[[0, -1]])
-            texts["removals"] = self._rows_text(past.loc[kept, ["year", "removed"]])
+            net = paths["removals"].iloc[:-1] * (form != fit.best)
+            past = paths.iloc[:-1].assign(
+                removed=net.clip(lower=0), introduced=abs(net.clip(upper=0))
+            )
+            kept = (net != 0) | past.index.isin(past.index[[0, -1]])
+            columns = ["year", "removed", *(["introduced"] if (net < 0).any() else [])]
+            texts["removals"] = self._rows_text(past.loc[kept, columns])
         try:
             return Settings("logistic", fit.settings["seed"]).changed(texts, self.uploads).address
         except InputError:

@@ -4,7 +4,9 @@ import contextlib
 import json
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import Field
 
 from viz import downloads
 from viz.chart_data import chart_data
@@ -12,10 +14,11 @@ from viz.comparison import Comparison, Result
 from viz.controls import controls_of
 from viz.downloads import Download
 from viz.experiment import Experiment
-from viz.fields import has_map, takes_landscape
-from viz.limits import REPLICATES
+from viz.fields import field_text, has_map, takes_landscape
+from viz.limits import MAX_FIELD_CHARACTERS, REPLICATES
 from viz.map_data import map_data, portrait_data
 from viz.pages.page import Page, action
+from viz.painting import Paint, painted_event
 from viz.playback import Playback
 from viz.settings import Settings, scenarios_of
 from viz.uploads.maps import read_map
@@ -24,6 +27,7 @@ from viz.uploads.scenarios import read_scenario
 from viz.uploads.store import Uploads
 from viz.uploads.tables import read_table_for
 from wildrange.errors import InputError
+from wildrange.events.inputs import written_events
 from wildrange.experiments.results import Results
 from wildrange.registry import model_class
 from wildrange.streams import checked_seed
@@ -76,6 +80,25 @@ class ModelPage(Page):
         self._take(texts)
         to_the_end = has_ended or (self.is_instant and not playing)
         return self._restarted(self.playback.model.total_steps if to_the_end else target)
+
+    @action
+    def paint(
+        self, paint: Paint, stroke: Annotated[list[tuple[float, float]], Field(max_length=1000)]
+    ) -> Any:
+        """Change an area from the next step on. It joins the events, so a link repeats it."""
+        playback, model = self.playback, self.playback.model
+        if playback.has_ended:
+            raise InputError("The run has ended. Wind it back, or add years, and then paint.")
+        year = model.year_at(max(model.steps, model.burn_in_steps))
+        event = {"year": year} | painted_event(model.map_view(), paint, stroke)
+        events = [*written_events(playback.scenario.parameters.get("events")), event]
+        text, file = field_text(events), model.parameters.declaration("events").file
+        if len(text) > MAX_FIELD_CHARACTERS or file.names_file(events):
+            text = self.uploads.keep("painted events", events)
+        settings = self.settings.changed({"events": text}, self.uploads)
+        playback.take_event(event, settings.scenario(self.uploads))
+        self.settings = settings
+        return self._restarted(model.steps + 1) | {"is_waiting": model.steps < model.burn_in_steps}
 
     @action
     def pin(self) -> None:

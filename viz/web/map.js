@@ -1,5 +1,6 @@
 // The map in its card, with legend, scale bar and zoom.
 
+import { Brush } from "./brush.js";
 import { Camera, distance } from "./camera.js";
 import { button, html, icon, refill, svg } from "./dom.js";
 import { SYMBOLS, cellsOf, drawMap, gridOf, groundImage, pixelOf } from "./layers.js";
@@ -40,7 +41,7 @@ function layerSwatch({ kind, colour, symbol, closed, arrows }) {
 
 export class MapCard {
   /** `onChoose` hears that an animal has been `chosen`, whose portrait is now wanted. */
-  constructor(onChoose = () => {}) {
+  constructor(onChoose = () => {}, onPaint = null) {
     this.onChoose = onChoose;
     this.chosen = null;
     this.switched = new Map();
@@ -61,6 +62,8 @@ export class MapCard {
       button(icon("fit"), () => this.camera.zoomBy(0), { "aria-label": "Show the whole map" }),
     );
     this.area = html("div.wr-map-area", {}, this.canvas, this.scaleBar, zoom);
+    this.brush = onPaint && new Brush(this, onPaint);
+    if (this.brush) this.area.append(this.brush.element);
     this.caption = html("p.wr-quiet");
     this.meet = button("Click an animal, or here, to meet one", () => this.browse(1), {
       class: "wr-link",
@@ -85,6 +88,7 @@ export class MapCard {
     if (!map) return;
     if (map.ground.image) [this.ground, this.groundKey] = [await groundImage(map), map.ground.key];
     this.map = map;
+    if (this.brush) this.brush.element.hidden = !map.can_paint;
     this.meet.hidden = !map.has_portraits;
     refill(this.caption, map.caption, (text) => text);
     refill(this.title, [map.title, map.rows, map.columns], () => {
@@ -133,6 +137,7 @@ export class MapCard {
     if (!map || !canvas.width || !canvas.height) return;
     const view = (this.view = this.camera.viewOf(map));
     drawMap(canvas, map, this.ground, view, (layer) => this.isShown(layer), this.chosen);
+    this.brush?.drawStroke(canvas, view);
     const pixelsPerKm = view.scale / view.ratio / map.cell_km;
     const km = roundUp(45 / pixelsPerKm);
     refill(this.scaleBar, `${shortNumber(km)} km`, (text) => text);

@@ -14,7 +14,10 @@ export class ModelPage {
   constructor(app, content) {
     Object.assign(this, { app, content, pending: {} });
     this.player = new Player(content.steps_per_year, (step) => this.fetchFrame(step));
-    this.map = new MapCard(() => this.player.refresh());
+    this.map = new MapCard(
+      () => this.player.refresh(),
+      (paint, stroke) => this.paint(paint, stroke),
+    );
     this.charts = new ChartGrid();
     this.notes = new NotesStrip();
     this.runs = new RunsStrip(app);
@@ -126,6 +129,14 @@ export class ModelPage {
       return this.app.attempt("pin");
     });
     if (isPinned) await this.showResults();
+  }
+
+  paint(paint, stroke) {
+    return this.player.submit(Symbol(), async () => {
+      const result = await this.app.attempt("paint", { paint, stroke });
+      if (result) await this.restart(result);
+      if (result?.is_waiting) this.app.tell(["What you painted will act when the burn-in ends."]);
+    });
   }
 
   async showResults() {
