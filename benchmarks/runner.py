@@ -18,7 +18,8 @@ from yardstick import cpu_seconds, report, yardstick_seconds
 import wildrange
 from aggregate_models import BioeconomicModel
 
-TIGER_RUNS = 128
+TIGER_RUNS = 96
+FEW_TIGER_RUNS = 16
 SWEEP_RUNS = 20_000
 
 
@@ -38,6 +39,16 @@ def command(*arguments: object) -> tuple[float, float, float]:
         return time.perf_counter() - start, cpu, peak
 
 
+def seconds_per_tiger_run(workers: int) -> float:
+    """From two sizes of job, so that starting up and writing the report cancel out."""
+    few, many = (
+        command("run", "tiger", "--replicates", runs, "--jobs", workers)[0]
+        for runs in (FEW_TIGER_RUNS, TIGER_RUNS)
+    )
+    print(f"--jobs {workers}: {few:.1f} s for {FEW_TIGER_RUNS} runs, {many:.1f} s for {TIGER_RUNS}")
+    return (many - few) / (TIGER_RUNS - FEW_TIGER_RUNS)
+
+
 def sweep(runs: int) -> tuple[float, float, float]:
     vary = f"crop_price=1:2:{runs}"
     return command("sweep", "tiger-economics", "--vary", vary, "--replicates", 1, "--jobs", 1)
@@ -50,8 +61,7 @@ def bare_runs(runs: int) -> None:
 
 def main() -> bool:
     wildrange.run("tiger", {"years": 1})  # compiles the kernels, if they are not cached
-    one, two = (command("run", "tiger", "--replicates", TIGER_RUNS, "--jobs", n)[0] for n in (1, 2))
-    print(f"{TIGER_RUNS} tiger runs: {one:.1f} s on one worker, {two:.1f} s on two")
+    one, two = (seconds_per_tiger_run(workers) for workers in (1, 2))
 
     yardstick = yardstick_seconds()
     _, _, small_peak = sweep(SWEEP_RUNS // 10)

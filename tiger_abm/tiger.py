@@ -54,7 +54,8 @@ class Tiger(CellAgent):
         return self.cell.coordinate
 
     def go_to(self, place: Place) -> None:
-        self.cell = self.model.grid[place]
+        if (cell := self.model.grid[place]) is not self.cell:
+            self.cell = cell
 
     def travel_to(self, place: Place, deed: Deed = Deed.TRAVELLED) -> None:
         left = self.place

@@ -1,6 +1,7 @@
 """Writing CSV that a spreadsheet opens as data."""
 
 import re
+from pathlib import Path
 from typing import Any
 
 _FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
@@ -16,8 +17,16 @@ def as_cell(value: Any) -> Any:
 
 def csv_text(frame: Any) -> str:
     """A data frame as CSV."""
+    return _harmless(frame).to_csv(index=False, lineterminator="\n")
+
+
+def write_csv(frame: Any, path: Path) -> None:
+    """The same to a file, a few rows at a time."""
+    _harmless(frame).to_csv(path, index=False, lineterminator="\n", chunksize=200)
+
+
+def _harmless(frame: Any) -> Any:
     texts = {
         name: frame[name].map(as_cell) for name in frame if frame[name].dtype.kind not in "biuf"
     }
-    safe = frame.assign(**texts).rename(columns=as_cell)
-    return safe.to_csv(index=False, lineterminator="\n")
+    return frame.assign(**texts).rename(columns=as_cell)

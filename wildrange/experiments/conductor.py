@@ -30,7 +30,7 @@ from wildrange.experiments.snapshots import Snapshot, checksums
 from wildrange.experiments.writing import Contents, write_tables
 from wildrange.limits import MAX_RUNS
 from wildrange.scenarios import Scenario
-from wildrange.spreadsheets import csv_text
+from wildrange.spreadsheets import write_csv
 from wildrange.streams import checked_seed, whole_number
 
 _MAX_JOBS = 1024
@@ -182,7 +182,7 @@ def _write(
 ) -> dict[str, Any]:
     contents = write_tables(session, folder.staged)
     answer = _answer(design, session, contents, folder.staged)
-    (folder.staged / "summary.csv").write_bytes(csv_text(answer.summary).encode())
+    write_csv(answer.summary, folder.staged / "summary.csv")
     doubts = [*answer.warnings, *_doubts(session, answer)]
     manifest = settings | {
         "runs": session.run_count,
@@ -213,7 +213,8 @@ def _answer(design: Design, session: Session, contents: Contents, folder: Path) 
     if len(contents.failures) == session.run_count:
         return Answer("Every run failed.", pd.DataFrame(columns=["outcome"]), pd.DataFrame())
     first = 2 + len(contents.varied)
-    runs = read_csv(folder / "runs.csv", usecols=[0, *range(first, first + len(contents.outcomes))])
+    columns = [0, *range(first, first + len(contents.outcomes))]
+    runs = pd.concat(read_csv(folder / "runs.csv", usecols=columns, chunksize=1000))
     runs.columns = ["run", *contents.outcomes]
     runs = runs[~runs["run"].isin([failure["run"] for failure in contents.failures])]
     return design.answer(Evidence(session, runs, list(contents.outcomes)))

@@ -83,7 +83,7 @@ class Results:
         return read_csv(self.folder / name)
 
 
-def read_csv(path: Path, **options: Any) -> pd.DataFrame:
+def read_csv(path: Path, **options: Any) -> Any:
     """A table of results, with every digit, and with text such as "NA" left as text."""
     return pd.read_csv(
         path,
