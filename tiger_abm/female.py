@@ -5,7 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tiger_abm.life_cycle import BREEDING_AGE_MONTHS, TRANSIENT_AGE_MONTHS, Cause, Deed, Stage
+from tiger_abm.life_cycle import (
+    BREEDING_AGE_MONTHS,
+    JUVENILE_AGE_MONTHS,
+    TRANSIENT_AGE_MONTHS,
+    Cause,
+    Deed,
+    Stage,
+)
 from tiger_abm.male import Male
 from tiger_abm.territories import NO_CELLS, NO_ONE, Place
 from tiger_abm.tiger import Tiger
@@ -61,11 +68,12 @@ class Female(Tiger):
 
     def yearly_survival(self) -> float:
         rates = self.model.parameters
-        if self.stage is Stage.BREEDER:
+        if self.age_months >= BREEDING_AGE_MONTHS:
             return rates.breeding_female_survival
-        if self.stage is Stage.TRANSIENT:
+        if self.age_months >= TRANSIENT_AGE_MONTHS:
             return rates.transient_female_survival
-        return rates.cub_survival if self.stage is Stage.CUB else rates.juvenile_survival
+        is_cub = self.age_months < JUVENILE_AGE_MONTHS
+        return rates.cub_survival if is_cub else rates.juvenile_survival
 
     def select_location(self) -> None:
         """Section 2.7.3: settle where prey is richest, as far from others as she can be."""

@@ -6,7 +6,13 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from tiger_abm.challenges import chance_of_winning
-from tiger_abm.life_cycle import Cause, Deed, Stage
+from tiger_abm.life_cycle import (
+    BREEDING_AGE_MONTHS,
+    JUVENILE_AGE_MONTHS,
+    TRANSIENT_AGE_MONTHS,
+    Cause,
+    Deed,
+)
 from tiger_abm.territories import Place
 from tiger_abm.tiger import Tiger
 
@@ -48,11 +54,12 @@ class Male(Tiger):
 
     def yearly_survival(self) -> float:
         rates = self.model.parameters
-        if self.stage is Stage.BREEDER:
+        if self.age_months >= BREEDING_AGE_MONTHS:
             return rates.breeding_male_survival if self.females else rates.dispersing_male_survival
-        if self.stage is Stage.TRANSIENT:
+        if self.age_months >= TRANSIENT_AGE_MONTHS:
             return rates.transient_male_survival
-        return rates.cub_survival if self.stage is Stage.CUB else rates.juvenile_survival
+        is_cub = self.age_months < JUVENILE_AGE_MONTHS
+        return rates.cub_survival if is_cub else rates.juvenile_survival
 
     def select_location(self, landless_at: Counter[Place] | None = None) -> None:
         """Section 2.7.4: go to an unclaimed female, or else one whose male has not beaten him.
@@ -66,7 +73,7 @@ class Male(Tiger):
         females = [
             female
             for female in model.females_near(self.natal_place, parameters.male_dispersal_limit_km)
-            if not landless_at.get(female.place)
+            if female.centroid and not landless_at.get(female.centroid)
         ]
         mother = model.mother_of(self) if parameters.avoid_kin else None
         mothers_male = mother.male if mother else None

@@ -78,7 +78,7 @@ class TigerModel(Model):
         self.adult_females: dict[int, Female] = {}
         self.adult_males: dict[int, Male] = {}
         self._transient_females: dict[int, Female] = {}
-        self._neighbours: dict[Female, list[Female]] = {}
+        self._neighbours: dict[Female, set[Female]] = {}
         keep_dead = self.parameters.export_pedigree
         self.pedigree = Pedigree(keep_dead=keep_dead) if self.parameters.needs_pedigree else None
         place_founders(self)
@@ -195,7 +195,7 @@ class TigerModel(Model):
             for other in self.adult_females.values()
             if not other.male
             and other.centroid
-            and any(neighbour in females for neighbour in self._neighbours_of(other))
+            and not self._neighbours_of(other).isdisjoint(females)
         ]
 
     def enrol(self, tiger: Tiger) -> None:
@@ -278,12 +278,12 @@ class TigerModel(Model):
         self.streams["order"].shuffle(order)
         return order
 
-    def _neighbours_of(self, female: Female) -> list[Female]:
+    def _neighbours_of(self, female: Female) -> set[Female]:
         """Remembered while the males take their turns, since no territory changes then."""
         if female not in self._neighbours:
             bordering = self.territories.bordering(female.territory, female.unique_id)
             near = self.females_near(female.place, self.parameters.male_search_radius_km)
-            self._neighbours[female] = near + [self.adult_females[other] for other in bordering]
+            self._neighbours[female] = {*near, *(self.adult_females[other] for other in bordering)}
         return self._neighbours[female]
 
     def _pass_on_landscape_notes(self) -> None:

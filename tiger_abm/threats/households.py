@@ -12,6 +12,7 @@ from tiger_abm.threats.poaching import POACHED, Poachers
 from tiger_abm.threats.pressure import Pressure
 from tiger_abm.threats.prey_loss import depleted_patches
 from tiger_abm.threats.threat import Threat
+from wildrange.charts import PURPLE
 from wildrange.maps import Markers, Outlines, Patches
 
 if TYPE_CHECKING:
@@ -75,7 +76,7 @@ class Households(Threat):
         hunted = depleted_patches(
             "Half the prey hunted", self.prey_factor(), self.model.territories.habitat
         )
-        return [*hunted, self._poachers.markers("Killed by households in the last year")]
+        return [*hunted, self._poachers.markers("Killed by households in the last year", PURPLE)]
 
     def _choose_for_the_year(self) -> None:
         """Every flow follows from the stocks at the year's start, as in the aggregate model."""

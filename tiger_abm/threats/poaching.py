@@ -10,7 +10,7 @@ from tiger_abm.life_cycle import JUVENILE_AGE_MONTHS
 from tiger_abm.threats.pressure import Pressure
 from tiger_abm.threats.threat import Threat
 from tiger_abm.tiger import Tiger
-from wildrange.charts import BLACK
+from wildrange.charts import VERMILION
 from wildrange.maps import Markers, Outlines, Patches
 
 if TYPE_CHECKING:
@@ -50,11 +50,11 @@ class Poachers:
             waits = [self._model.streams[self._stream].expovariate(risk) for risk in risks]
             self._kill([tigers[index] for index in np.argsort(waits)[:count]])
 
-    def markers(self, label: str) -> Markers:
+    def markers(self, label: str, colour: str) -> Markers:
         """The kills of the last twelve months."""
         recent = [place for month, place in self._kills if month > self._model.steps - 12]
         return Markers(
-            label, [(column + 0.5, row + 0.5) for row, column in recent], BLACK, "cross", 1.3
+            label, [(column + 0.5, row + 0.5) for row, column in recent], colour, "cross", 1.3
         )
 
     def _at_risk(self, weights: np.ndarray | None) -> tuple[list[Tiger], list[float]]:
@@ -94,4 +94,4 @@ class Poaching(Threat):
         self._poachers.kill_number(parameters.poached_per_year, weights)
 
     def map_layers(self) -> list[Patches | Outlines | Markers]:
-        return [self._poachers.markers("Poached in the last year")]
+        return [self._poachers.markers("Poached in the last year", VERMILION)]
