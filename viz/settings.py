@@ -77,7 +77,10 @@ class Settings:
     @property
     def label(self) -> str:
         """The settings in a few words."""
-        changes = [f"{name.replace('_', ' ')} {text[:30]}" for name, text in self.changes.items()]
+        changes = [
+            f"own {name}" if text.startswith("[{") else f"{name.replace('_', ' ')} {text[:30]}"
+            for name, text in self.changes.items()
+        ]
         return ", ".join(filter(None, [self.base, *changes])) or "default settings"
 
     def _based_on(self, base: str) -> "Settings":

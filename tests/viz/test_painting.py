@@ -15,6 +15,9 @@ def test_a_painted_area_acts_at_once_and_winding_back_and_the_link_repeat_it(use
     series = {name: str(values) for name, values in user.model.series.items()}
     assert user.model.series["prey_share"][20:22] == pytest.approx([1, 5 / 6])
 
+    assert "not validated" in user.model.notes[-1]
+    assert not any("households" in note for note in user.model.notes)
+
     user.go_to(5)
     other = users()
     other.open(address)

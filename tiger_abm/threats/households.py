@@ -53,7 +53,8 @@ class Households(Threat):
     def check(self) -> None:
         parameters = self.model.parameters
         is_set = parameters.model_fields_set & PreyStockParameters.declarations().keys() - {
-            "households"
+            "households",
+            "events",
         }
         note = "Prices, wages and fines have no effect while households is 0."
         if is_set and not parameters.households and note not in self.model.notes:

@@ -33,9 +33,6 @@ class Threats:
         self.first_prey_scale = model.parameters.prey_scale
         self._checked: Any = None
         self._check()
-        is_used = model.parameters.events or any(threat.is_active for threat in self.all)
-        if is_used and BEYOND_THE_PAPER not in model.notes:
-            model.notes.append(BEYOND_THE_PAPER)
 
     def change_prey(self) -> None:
         """At the start of the month. A female's food follows her prey at once."""
@@ -60,7 +57,11 @@ class Threats:
         """Check the threats if the parameters are new, and say whether they were."""
         if self._model.parameters is self._checked:
             return False
-        self._checked = self._model.parameters
+        model = self._model
+        self._checked = model.parameters
         for threat in self.all:
             threat.check()
+        is_used = model.parameters.events or any(threat.is_active for threat in self.all)
+        if is_used and BEYOND_THE_PAPER not in model.notes:
+            model.notes.append(BEYOND_THE_PAPER)
         return True

@@ -19,7 +19,7 @@ def shown_value(outcome: str, value: float) -> str:
         return ""
     if outcome in PROBABILITIES:
         return percent(value)
-    return f"{100 * value:+.1f}%" if outcome == "growth_rate" else number(value, 3)
+    return f"{100 * value:+z.1f}%" if outcome == "growth_rate" else number(value, 3)
 
 
 def shown_interval(outcome: str, estimate: Estimate) -> str:

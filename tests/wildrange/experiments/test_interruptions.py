@@ -9,7 +9,7 @@ import pytest
 import wildrange
 from wildrange import InputError, InputWarning
 
-SLOW = {"noise": 1, "seconds": 0.03, "years": 200}
+SLOW = {"noise": 1, "seconds": 0.1, "years": 200}
 COMMAND = [sys.executable, "-m", "wildrange", "run", "walk", "--replicates", "40", "--seed", "1"]
 COMMAND += [f"--set={name}={value}" for name, value in SLOW.items()]
 
@@ -49,6 +49,8 @@ def test_resuming_after_a_signal_gives_the_files_of_an_unbroken_run(
     process = subprocess.Popen(
         [*COMMAND, "--jobs", "2", "--out", tmp_path],
         start_new_session=True,
+        # A shell's background job, as these tests may be, passes on that Ctrl-C is ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         stderr=subprocess.PIPE,
         text=True,
     )
