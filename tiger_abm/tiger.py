@@ -1,6 +1,6 @@
 """What tigers of both sexes do: survive, grow older and die."""
 
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from mesa.discrete_space import CellAgent
 
@@ -25,6 +25,7 @@ class Tiger(CellAgent):
 
     sex: ClassVar[str]
     model: "TigerModel"
+    cell: Any
 
     def __init__(
         self, model: "TigerModel", place: Place, age_months: int = 0, mother: "Female | None" = None

@@ -90,7 +90,7 @@ def perform(jobs: Sequence[Job], folder: Path) -> list[Record]:
                 replace(record, picture=_picture(model)) if job.wants_picture else record
             )
             # A Mesa model refers to itself, so its series would wait for a rare full collection.
-            vars(model).clear()
+            model.__dict__.clear()
         except Exception as error:
             kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
             records.append(Record(job.run, error=kind + str(error).replace(f"{folder}", ".")))
