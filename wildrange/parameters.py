@@ -4,15 +4,7 @@ from typing import Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from wildrange.declarations import (  # noqa: F401
-    Declaration,
-    Declared,
-    Probability,
-    Source,
-    Standing,
-    as_text,
-    parameter,
-)
+from wildrange.declarations import Declared, parameter
 from wildrange.events.inputs import EventsInput
 from wildrange.events.reading import read_events
 from wildrange.inputs import FileInput

@@ -4,7 +4,7 @@ from typing import Any
 import pandas as pd
 import pytest
 
-from wildrange.parameters import Parameters, parameter
+from wildrange import Parameters, parameter
 from wildrange.tables import Column, TableInput, read_table
 
 RAIN = [Column("year", kind="year"), Column("rain", empty="missing")]
